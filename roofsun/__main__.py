@@ -1,0 +1,5 @@
+"""`python -m roofsun`"""
+
+from roofsun.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""The public classes: they join a study to its writers."""

@@ -1,0 +1,1 @@
+"""The `roofsun` command: parse options, call the library, print."""

@@ -1,0 +1,36 @@
+"""The command group, and the one place where errors become messages and exit codes."""
+
+from typing import Any
+
+import click
+
+from roofsun.cli.analyze import analyze
+from roofsun.cli.console import printable
+from roofsun.errors import RoofsunError, UsageError
+from roofsun.version import VERSION
+
+
+class _Group(click.Group):
+    def invoke(self, context: click.Context) -> Any:
+        try:
+            return super().invoke(context)
+        except RoofsunError as error:
+            message, status = str(error), 2 if isinstance(error, UsageError) else 1
+        except MemoryError:
+            message, status = "Out of memory. Try a smaller --tile-size or a larger --cell-size.", 1
+        except KeyboardInterrupt:
+            message, status = "Stopped before the results were complete.", 130
+        click.echo(f"Error: {printable(message)}", err=True)
+        context.exit(status)
+
+
+@click.group(cls=_Group, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(VERSION, prog_name="roofsun")
+def main() -> None:
+    """How much sun every square metre of every roof gets.
+
+    Exit status: 0 done, 1 bad data, 2 bad usage.
+    """
+
+
+main.add_command(analyze)

@@ -1,0 +1,57 @@
+"""The shared options as click parameters, and their help by group."""
+
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any
+
+import click
+
+from roofsun.study import options, values
+
+
+class Command(click.Command):
+    """Lists its options under the heading of their group."""
+
+    def format_options(self, context: click.Context, formatter: click.HelpFormatter) -> None:
+        groups: dict[str, list[tuple[str, str]]] = {}
+        for parameter in self.get_params(context):
+            if record := parameter.get_help_record(context):
+                shared = options.OPTIONS.get(str(parameter.name))
+                groups.setdefault(shared.metadata["group"] if shared else "other", []).append(record)
+        for name in sorted(groups, key=lambda name: name == "other"):
+            with formatter.section(f"{name.capitalize()} options"):
+                formatter.write_dl(groups[name], col_max=34)
+
+
+def shared(*kinds: Any, without: tuple[str, ...] = ()) -> Callable[[Any], Any]:
+    """Add every option of the given settings classes. Each arrives as typed, or None if it was not given."""
+
+    def decorate(command: Any) -> Any:
+        command = click.option(
+            "-v", "--verbose", is_flag=True, help="Also say how each file was read, and list faults."
+        )(command)
+        command = click.option("-q", "--quiet", is_flag=True, help="Print only warnings and errors.")(command)
+        command = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")(command)
+        command = click.option("--config", metavar="FILE", help="Take options from a TOML file.")(command)
+        for option in reversed(
+            [option for kind in kinds for option in fields(kind) if option.name not in without]
+        ):
+            about = option.metadata
+            names = [*["-o"] * (option.name == "output"), options.flag_name(option.name)]
+            default = f"  [default: {about['default']}]" if about["default"] else ""
+            extra: dict[str, Any] = (
+                {"is_flag": True} if about["parse"] is values.flag else {"metavar": about["metavar"]}
+            )
+            repeats = about["parse"] in (values.paths, values.ids)
+            command = click.option(
+                *names, default=None, multiple=repeats, help=about["help"] + default, **extra
+            )(command)
+        return command
+
+    return decorate
+
+
+def take(kind: Any, given: dict[str, Any]) -> Any:
+    """The settings of one class, from all that a command was given."""
+    own = {name: value for name, value in given.items() if name in kind.__dataclass_fields__ and value != ()}
+    return options.parse(kind, own | {"config": given["config"]})

@@ -1,0 +1,1 @@
+"""The local frame, faces, cells and meshes."""

@@ -1,0 +1,98 @@
+"""The local metric frame in which all the work is done."""
+
+import math
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from pyproj import CRS, Transformer
+from pyproj.crs import ProjectedCRS
+from pyproj.crs.coordinate_operation import TransverseMercatorConversion
+
+from roofsun.arrays import Array
+
+WGS84 = "EPSG:4326"
+
+
+def horizontal(crs: CRS) -> CRS:
+    """The part of a CRS that places points in plan."""
+    if crs.is_compound:
+        crs = crs.sub_crs_list[0]
+    return crs if crs.is_bound else crs.to_2d()
+
+
+def describe(crs: CRS) -> str:
+    """The shortest name that `--crs` takes back, or else the CRS's own name."""
+    if authority := crs.to_authority(min_confidence=70):
+        return ":".join(authority)
+    codes = [part.to_epsg() for part in crs.sub_crs_list]
+    return "EPSG:" + "+".join(map(str, codes)) if codes and all(codes) else str(crs.name)
+
+
+def to_degrees(crs: CRS) -> Transformer:
+    return Transformer.from_crs(horizontal(crs), WGS84, always_xy=True)
+
+
+def transform(transformer: Transformer, xy: Array, direction: Any = "FORWARD") -> Array:
+    """The first two columns, transformed. pyproj takes an array of one for a scalar, so that goes as a list."""
+    x, y = xy[:, :2].T if len(xy) > 1 else xy[:, :2].T.tolist()
+    return np.column_stack(transformer.transform(x, y, direction=direction))
+
+
+class Frame:
+    """A transverse Mercator centred on the site: metres east, north and up, at true scale.
+
+    Its y axis points to true north at the centre; `north_deg` gives the small turn elsewhere.
+    `crs` is the input's CRS, in which results are written, and `z_unit_m` its unit of height.
+    """
+
+    def __init__(self, crs: CRS, z_unit_m: float, longitude: float, latitude: float) -> None:
+        self.crs, self.z_unit_m, self.longitude, self.latitude = crs, z_unit_m, longitude, latitude
+        # On the input's own datum, the way there and back is exact.
+        datum: Any = horizontal(crs).geodetic_crs
+        meridian = datum.prime_meridian
+        meridian_deg = math.degrees(meridian.longitude * meridian.unit_conversion_factor)
+        conversion = TransverseMercatorConversion(latitude, longitude - meridian_deg)
+        self.local = CRS(ProjectedCRS(conversion, geodetic_crs=datum).to_wkt())
+
+    def transformer(self, crs: CRS) -> Transformer:
+        """From `crs`, easting first, into the frame."""
+        return Transformer.from_crs(horizontal(crs), self.local, always_xy=True)
+
+    @cached_property
+    def _own(self) -> Transformer:
+        return self.transformer(self.crs)
+
+    @cached_property
+    def _degrees(self) -> Transformer:
+        return to_degrees(self.local)
+
+    def to_local(self, xyz: Array) -> Array:
+        return np.column_stack([transform(self._own, xyz), xyz[:, 2] * self.z_unit_m])
+
+    def to_input(self, xyz: Array) -> Array:
+        return np.column_stack([transform(self._own, xyz, "INVERSE"), xyz[:, 2] / self.z_unit_m])
+
+    def degrees(self, x: float, y: float) -> tuple[float, float]:
+        """Longitude and latitude of a point of the frame."""
+        return self._degrees.transform(x, y)
+
+    def north_deg(self, xy: Array) -> Array:
+        """What to add to an azimuth in the frame to count it from true north."""
+        longitude, latitude = transform(self._degrees, xy).T
+        east = np.radians(longitude - self.degrees(0, 0)[0])
+        return np.degrees(np.arctan(np.tan(east) * np.sin(np.radians(latitude))))
+
+    def rotation(self, x: float, y: float) -> Array:
+        """Turns east-north-up vectors at the centre into vectors along the frame's axes at (x, y)."""
+        turn = math.radians(self.north_deg(np.array([[x, y]]))[0])
+        cos, sin = math.cos(turn), math.sin(turn)
+        about_z = np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
+        return about_z @ _east_north_up(*self.degrees(x, y)) @ _east_north_up(self.longitude, self.latitude).T
+
+
+def _east_north_up(longitude: float, latitude: float) -> Array:
+    lon, lat = math.radians(longitude), math.radians(latitude)
+    east = np.array([-math.sin(lon), math.cos(lon), 0])
+    up = np.array([math.cos(lat) * math.cos(lon), math.cos(lat) * math.sin(lon), math.sin(lat)])
+    return np.array([east, np.cross(up, east), up])

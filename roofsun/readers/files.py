@@ -1,0 +1,199 @@
+"""From what the user typed (a file, an archive, a folder, a glob) to plain files of known format."""
+
+import glob
+import gzip
+import os
+import re
+import shutil
+import tempfile
+import weakref
+import zipfile
+import zlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO
+
+from roofsun import limits
+from roofsun.errors import DataError, did_you_mean, some
+from roofsun.readers.text import head
+
+_FORMATS = {
+    "layer": ".shp .gpkg .fgb .sqlite .gdb .geojson .geojsonl .geojsons",
+    "citygml": ".gml .citygml",
+    "cityjson": ".cityjson .jsonl .cityjsonl",
+    "mesh": ".obj .gltf .glb .ply .stl",
+    "raster": ".tif .tiff .asc .img .hgt .bil .dem",
+    "points": ".xyz .pts",
+    "table": ".txt .csv .tsv .dat",
+}
+_BY_SUFFIX = {suffix: name for name, suffixes in _FORMATS.items() for suffix in suffixes.split()}
+_NEVER_NEEDED = {".jpg", ".jpeg", ".png", ".pdf", ".dds"}
+_SHAPEFILE_PARTS = {".dbf", ".shx", ".prj", ".cpg"}
+
+
+@dataclass(frozen=True)
+class File:
+    """`path` can be opened; `name` is what messages call it; `origin` is the user's file that holds it."""
+
+    path: Path
+    name: str
+    origin: Path
+    format: str | None = None
+
+
+class Scratch:
+    """A temporary folder that lives as long as this object, since rasters are read only when needed."""
+
+    def __init__(self) -> None:
+        self._root: Path | None = None
+
+    def folder(self) -> Path:
+        if self._root is None:
+            self._root = Path(tempfile.mkdtemp(prefix="roofsun-"))
+            weakref.finalize(self, shutil.rmtree, self._root, ignore_errors=True)
+        return Path(tempfile.mkdtemp(dir=self._root))
+
+
+def find(patterns: Sequence[str], formats: Sequence[str], wanted: str, scratch: Scratch) -> list[File]:
+    """The files of the given formats, in order of name. `wanted` says in words what would do."""
+    found: dict[Path, File] = {}
+    for pattern in patterns:
+        files = [file for path in _expand(pattern) for file in _open(File(path, str(path), path), scratch, 0)]
+        usable = [file for file in files if file.format in formats]
+        # Beside real data, a .txt or .csv is its description.
+        usable = [file for file in usable if file.format != "table"] or usable
+        if not usable:
+            held = some(Path(file.name).name for file in files)
+            what = (
+                f"it holds: {held}"
+                if [file.name for file in files] != [pattern]
+                else "its format is not one of these"
+            )
+            raise DataError(f"{pattern}: expected {wanted}, but {what}.")
+        found |= {file.path.resolve(): file for file in usable}
+    return list(found.values())
+
+
+def one_file(pattern: str, scratch: Scratch) -> File:
+    """The file itself, or the only one in its archive."""
+    files = [file for path in _expand(pattern) for file in _open(File(path, str(path), path), scratch, 0)]
+    if len(files) != 1:
+        raise DataError(
+            f"{pattern}: expected one file, but it holds: {some(file.name for file in files)}. Pass one."
+        )
+    return files[0]
+
+
+def sibling(path: Path, suffix: str) -> Path | None:
+    """The file beside `path` with another extension, in lower or upper case."""
+    return next((p for p in (path.with_suffix(suffix), path.with_suffix(suffix.upper())) if p.exists()), None)
+
+
+def prj_beside(path: Path) -> str | None:
+    """The CRS in the file's `.prj`, if it has one."""
+    beside = sibling(path, ".prj")
+    return (head(beside).strip() or None) if beside else None
+
+
+def _expand(pattern: str) -> list[Path]:
+    path = Path(os.path.expanduser(pattern))  # noqa: PTH111 - Path.expanduser raises on an unknown user
+    if pattern and os.path.exists(path):  # noqa: PTH110 - Path.exists raises on a name that is too long
+        if path.suffix.lower() in _SHAPEFILE_PARTS:
+            path = sibling(path, ".shp") or path
+        return [path]
+    if matches := sorted(glob.glob(str(path), recursive=True)) if pattern else []:  # noqa: PTH207
+        return [Path(match) for match in matches]
+    if re.match(r"\w{2,}://", pattern):
+        raise DataError(f"{pattern}: roofsun reads local files only. Download it first.")
+    nearby = [entry.name for entry in path.parent.glob("*")]
+    raise DataError(f"{pattern}: no such file.{did_you_mean(path.name, nearby) or ' Check the path.'}")
+
+
+def _open(file: File, scratch: Scratch, depth: int) -> Iterator[File]:
+    path, suffix = file.path, file.path.suffix.lower()
+    try:
+        if path.is_dir() and suffix != ".gdb":
+            for entry in sorted(path.iterdir()):
+                if not _is_clutter(entry):
+                    origin = entry if depth == 0 else file.origin
+                    yield from _open(File(entry, f"{file.name}/{entry.name}", origin), scratch, depth)
+        elif suffix in (".zip", ".gz"):
+            if depth >= limits.ARCHIVE_DEPTH:
+                raise DataError(
+                    f"{file.name}: archives are nested over {limits.ARCHIVE_DEPTH} deep. Unpack them first."
+                )
+            yield from _open(
+                File(_unpack(file, scratch.folder()), file.name, file.origin), scratch, depth + 1
+            )
+        else:
+            yield File(path, file.name, file.origin, _format(path))
+    except OSError as error:
+        raise DataError(f"{file.name}: cannot be read ({error.strerror or error}). Check the file.") from None
+
+
+def _is_clutter(entry: Path) -> bool:
+    """Hidden files, macOS leftovers, links that could loop, and roofsun's own results."""
+    if entry.name.startswith(".") or entry.name == "__MACOSX":
+        return True
+    results = (entry / "summary.json").exists() and any(entry.glob("faces.*"))
+    return entry.is_dir() and (entry.is_symlink() or results)
+
+
+def _format(path: Path) -> str | None:
+    suffix = path.suffix.lower()
+    if suffix in (".json", ".jsonl"):
+        start = head(path)
+        if re.search(r'"(CityJSON|CityObjects|CityJSONFeature)"', start):
+            return "cityjson"
+        if re.search(r'"(FeatureCollection|Feature|features)"', start):
+            return "layer"
+        return (
+            "cityjson"
+            if ".city." in path.name.lower() or '"vertices"' in start or '"appearance"' in start
+            else None
+        )
+    if suffix == ".xml":
+        return "citygml" if "opengis.net/citygml" in head(path) else None
+    if suffix in (".txt", ".asc", ".dat"):  # ESRI grids and point lists both come under these names
+        return "raster" if re.match(r"\s*n(cols|rows)\s", head(path), re.IGNORECASE) else "table"
+    return _BY_SUFFIX.get(suffix)
+
+
+def _unpack(file: File, target: Path) -> Path:
+    """Unpack into the folder `target`, and return the folder or, for gzip, the one file."""
+    allowed = max(limits.UNPACKED_FREELY_BYTES, file.path.stat().st_size * limits.UNPACKED_RATIO)
+    allowed = min(allowed, limits.UNPACKED_BYTES, shutil.disk_usage(target).free)
+    too_large = DataError(
+        f"{file.name}: it unpacks to over {allowed / 2**20:,.0f} MB, the limit for an archive of its size "
+        "or the free space for temporary files. If it is genuine, unpack it yourself and pass the folder."
+    )
+    try:
+        if file.path.suffix.lower() == ".gz":
+            with gzip.open(file.path) as packed:
+                if not _copy(packed, target / file.path.stem, allowed):  # type: ignore[arg-type]
+                    raise too_large
+            return target / file.path.stem
+        with zipfile.ZipFile(file.path) as archive:
+            members = [m for m in archive.infolist() if Path(m.filename).suffix.lower() not in _NEVER_NEEDED]
+            if sum(member.file_size for member in members) > allowed:
+                raise too_large
+            archive.extractall(target, members)  # zipfile keeps every member inside the target
+        return target
+    except DataError:
+        raise
+    except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, ValueError) as error:
+        raise DataError(
+            f"{file.name}: the archive is damaged or cut off ({error}). Download it again."
+        ) from None
+    except (RuntimeError, NotImplementedError) as error:
+        raise DataError(f"{file.name}: cannot be unpacked ({error}). Unpack it yourself first.") from None
+
+
+def _copy(source: IO[bytes], target: Path, allowed: int) -> bool:
+    with target.open("wb") as out:
+        while chunk := source.read(2**20):
+            allowed -= out.write(chunk)
+            if allowed < 0:
+                return False
+    return True

@@ -1,0 +1,1 @@
+"""Which cell sees which direction: scene, Embree, terrain horizon."""

@@ -1,0 +1,251 @@
+"""The terrain's horizon, with the Earth's curvature.
+
+Far terrain looks the same from a whole block, near terrain does not. So the horizon is built from
+the outside in: each band of distance is scanned once for a block a sixteenth as wide as the band is
+far, and then re-aimed from each smaller block inside. Where ground close by rises over a patch, every
+cell scans it for itself.
+"""
+
+import math
+import threading
+
+import numpy as np
+
+from roofsun.arrays import Array, kernel, row_labels
+from roofsun.geometry.terrain import Terrain
+
+EARTH_RADIUS_M = 6_371_000.0
+# From 150 km away, a summit 3,000 m higher stands under half a degree above the horizontal.
+REACH_M = 150_000.0
+_BLOCKS_M = (256.0, 64.0, 16.0)
+_BLOCKS_AWAY = 16
+# Each lattice serves out to this many of its spacings.
+_LATTICE_REACH = 192
+_POOL = 8
+# A roof that a coarse terrain model runs through looks out from just above that model.
+_ABOVE_GROUND_M = 0.3
+
+
+class Horizon:
+    """Profiles for viewpoints inside `box`. A profile is the tangent of the elevation, by sector from north."""
+
+    def __init__(self, terrain: Terrain, box: Array, sectors: int, shared: bool = True) -> None:
+        self._blocks_m = _BLOCKS_M if shared else ()
+        azimuth = np.arange(sectors) * 2 * np.pi / sectors
+        self._ways = np.column_stack([np.sin(azimuth), np.cos(azimuth)])
+        self._known: dict[tuple[float, ...], Array] = {}
+        self._lock = threading.Lock()
+        farthest_m = np.hypot(*np.maximum(terrain.box[2:] - box[:2], box[2:] - terrain.box[:2]))
+        self._reach_m = min(REACH_M, farthest_m + _BLOCKS_M[0])
+        self._ground = _pyramid(terrain, box, self._reach_m)
+
+    def profiles(self, origins: Array, patch_start: Array) -> tuple[Array, Array]:
+        """Rows of profiles, and their offsets by patch: a patch has one row, or one for each cell."""
+        eyes = np.add.reduceat(origins, patch_start[:-1]) / np.diff(patch_start)[:, None]
+        _raise_eyes(*self._ground, eyes)
+        # A summit is its distance and its height after the drop of curvature, from the viewpoint.
+        summits = np.zeros((1, len(self._ways), 2), np.float32)
+        summits[..., 0], summits[..., 1] = REACH_M, -1e6
+        viewpoints, parent, far_m = np.zeros((1, 3)), np.zeros(len(eyes), np.int64), self._reach_m
+        for size_m in self._blocks_m:
+            size = np.array([size_m, size_m, size_m / 4])
+            centres = (np.floor(eyes / size) + 0.5) * size
+            label, first = row_labels(centres)
+            near_m = size_m * _BLOCKS_AWAY
+            summits = self._band(centres[first], parent[first], viewpoints, summits, near_m, far_m)
+            viewpoints, parent, far_m = centres[first], label, min(near_m + size_m, self._reach_m)
+        return _patch_profiles(
+            *self._ground, self._ways, origins, patch_start, eyes, parent, viewpoints, summits, far_m
+        )
+
+    def _band(
+        self, eyes: Array, parent: Array, viewpoints: Array, summits: Array, near_m: float, far_m: float
+    ) -> Array:
+        """Scan a band from each eye. The wide bands are kept for the patches that come next."""
+        keys = [(near_m, *eye) for eye in eyes.tolist()]
+        new = np.array([k for k, key in enumerate(keys) if key not in self._known], np.int64)
+        scanned = _scan_band(
+            *self._ground, self._ways, eyes[new], parent[new], viewpoints, summits, near_m, far_m
+        )
+        if near_m < _BLOCKS_M[1] * _BLOCKS_AWAY:
+            return scanned
+        with self._lock:
+            self._known |= {keys[k]: row for k, row in zip(new, scanned, strict=True)}
+        return np.array([self._known[key] for key in keys])
+
+
+def _pyramid(terrain: Terrain, box: Array, reach_m: float) -> tuple[Array, Array, Array]:
+    """Every level's heights and pooled maxima in one array each, and a table of where they are."""
+    heights, tops, table = [], [], []
+    spacing_m, start, top_start = terrain.spacing_m, 0, 0
+    while True:
+        margin_m = min(spacing_m * _LATTICE_REACH, reach_m) + _BLOCKS_M[0]
+        grid, x, y = terrain.window(box + np.array([-1, -1, 1, 1]) * margin_m, spacing_m)
+        rows, columns = (-(-n // _POOL) for n in grid.shape)
+        padded = np.full((rows * _POOL, columns * _POOL), np.nan, np.float32)
+        padded[: grid.shape[0], : grid.shape[1]] = grid
+        table.append([x, y, spacing_m, *padded.shape, start, top_start])
+        heights.append(padded.ravel())
+        tops.append(
+            np.nan_to_num(padded, nan=-1e6).reshape(rows, _POOL, columns, _POOL).max(axis=(1, 3)).ravel()
+        )
+        start, top_start = start + padded.size, top_start + rows * columns
+        if spacing_m * _LATTICE_REACH >= reach_m:
+            return np.concatenate(heights), np.concatenate(tops), np.array(table)
+        spacing_m *= 2
+
+
+@kernel
+def _height(heights: Array, table: Array, level: int, x: float, y: float) -> float:
+    """Bilinear; NaN outside the data."""
+    u, v = (x - table[level, 0]) / table[level, 2], (y - table[level, 1]) / table[level, 2]
+    columns = int(table[level, 4])
+    if not (0 <= u < columns - 1 and 0 <= v < table[level, 3] - 1):
+        return np.nan
+    k = int(table[level, 5]) + int(v) * columns + int(u)
+    u, v = u - int(u), v - int(v)
+    south = heights[k] + u * (heights[k + 1] - heights[k])
+    north = heights[k + columns] + u * (heights[k + columns + 1] - heights[k + columns])
+    return south + v * (north - south)
+
+
+@kernel
+def _raise_eyes(heights: Array, tops: Array, table: Array, eyes: Array) -> None:
+    for k in range(len(eyes)):
+        ground = _height(heights, table, 0, eyes[k, 0], eyes[k, 1]) + _ABOVE_GROUND_M
+        if ground > eyes[k, 2]:
+            eyes[k, 2] = ground
+
+
+@kernel
+def _top(tops: Array, table: Array, level: int, x: float, y: float, radius: float) -> float:
+    """No ground of this level within the radius is higher."""
+    size = table[level, 2] * _POOL
+    rows, columns = int(table[level, 3]) // _POOL, int(table[level, 4]) // _POOL
+    x, y, radius = (
+        (x - table[level, 0]) / size,
+        (y - table[level, 1]) / size,
+        (radius + table[level, 2]) / size,
+    )
+    top = -1e6
+    for i in range(max(0, math.floor(y - radius)), min(rows, math.floor(y + radius) + 1)):
+        for j in range(max(0, math.floor(x - radius)), min(columns, math.floor(x + radius) + 1)):
+            top = max(top, tops[int(table[level, 6]) + i * columns + j])
+    return top
+
+
+@kernel
+def _scan(
+    heights: Array,
+    tops: Array,
+    table: Array,
+    ways: Array,
+    eye: Array,
+    near: float,
+    far: float,
+    wanted: Array,
+    summit: Array,
+    risen: Array,
+) -> None:
+    """Raise each wanted sector's summit to the steepest ground between `near` and `far`, and flag it in `risen`."""
+    x, y, z = eye[0], eye[1], eye[2]
+    for level in range(len(table) - 1, -1, -1):
+        spacing = table[level, 2]
+        start = max(near, spacing * _LATTICE_REACH / 2 if level else 0.25)
+        end = min(far, spacing * _LATTICE_REACH)
+        rise = _top(tops, table, level, x, y, end) - z if start < end else 0.0
+        for s in range(len(ways) if rise > 0 else 0):
+            best = max((summit[s, 1] - z) / summit[s, 0], 0.0)
+            d = start
+            while wanted[s] and d <= end and rise > best * d:
+                ground = _height(heights, table, level, x + d * ways[s, 0], y + d * ways[s, 1])
+                ground -= d * d / (2 * EARTH_RADIUS_M)
+                if ground - z > best * d:
+                    best, summit[s, 0], summit[s, 1], risen[s] = (ground - z) / d, d, ground, True
+                d += min(spacing, max(0.25, spacing / 16, 0.04 * d))
+
+
+@kernel
+def _inherit(ways: Array, eye: Array, viewpoint: Array, seen: Array, summit: Array) -> None:
+    """Take over the summits seen from a viewpoint nearby, at their distances from `eye`."""
+    dx, dy = eye[0] - viewpoint[0], eye[1] - viewpoint[1]
+    for s in range(len(ways)):
+        summit[s, 0] = max(seen[s, 0] - dx * ways[s, 0] - dy * ways[s, 1], seen[s, 0] / 2)
+        summit[s, 1] = seen[s, 1]
+
+
+@kernel
+def _scan_band(
+    heights: Array,
+    tops: Array,
+    table: Array,
+    ways: Array,
+    eyes: Array,
+    parent: Array,
+    viewpoints: Array,
+    seen: Array,
+    near: float,
+    far: float,
+) -> Array:
+    summits = np.empty((len(eyes), len(ways), 2), np.float32)
+    every, risen = np.ones(len(ways), np.bool_), np.zeros(len(ways), np.bool_)
+    for k in range(len(eyes)):
+        _inherit(ways, eyes[k], viewpoints[parent[k]], seen[parent[k]], summits[k])
+        _scan(heights, tops, table, ways, eyes[k], near, far, every, summits[k], risen)
+    return summits
+
+
+@kernel
+def _patch_profiles(
+    heights: Array,
+    tops: Array,
+    table: Array,
+    ways: Array,
+    origins: Array,
+    patch_start: Array,
+    eyes: Array,
+    parent: Array,
+    viewpoints: Array,
+    seen: Array,
+    far: float,
+) -> tuple[Array, Array]:
+    sectors = len(ways)
+    profiles, row_start = np.empty((len(origins), sectors), np.float32), np.zeros(len(patch_start), np.int64)
+    shared, own = np.empty((sectors, 2), np.float32), np.empty((sectors, 2), np.float32)
+    every, risen, wanted = (
+        np.ones(sectors, np.bool_),
+        np.zeros(sectors, np.bool_),
+        np.zeros(sectors, np.bool_),
+    )
+    for p in range(len(eyes)):
+        cells = origins[patch_start[p] : patch_start[p + 1]].copy()
+        _raise_eyes(heights, tops, table, cells)
+        eye, radius = eyes[p], 0.0
+        for c in range(len(cells)):
+            dx, dy, dz = cells[c, 0] - eye[0], cells[c, 1] - eye[1], cells[c, 2] - eye[2]
+            radius = max(radius, math.sqrt(dx * dx + dy * dy + dz * dz))
+        near = min(2 * _BLOCKS_AWAY * radius, far)
+        _inherit(ways, eye, viewpoints[parent[p]], seen[parent[p]], shared)
+        _scan(heights, tops, table, ways, eye, near, far, every, shared, risen)
+
+        # Ground close by that stays hidden from below the patch is hidden from all its cells.
+        _inherit(ways, eye, eye, shared, own)
+        risen[:] = False
+        low = eye.copy()
+        low[2] -= 1.5 * radius
+        _scan(heights, tops, table, ways, low, 0.0, near + radius, every, own, risen)
+        each = len(cells) > 1 and risen.any()
+        wanted[:] = False
+        for s in range(sectors if each else 0):
+            spread = int(min(radius / own[s, 0], 1.5) * sectors / (2 * math.pi)) + 2
+            for k in range(s - spread, s + spread + 1 if risen[s] else s - spread):
+                wanted[k % sectors] = True
+        for c in range(len(cells) if each else 1):
+            at = cells[c] if each else eye
+            _inherit(ways, at, eye, shared, own)
+            if each:
+                _scan(heights, tops, table, ways, at, 0.0, near + radius, wanted, own, risen)
+            for s in range(sectors):
+                profiles[row_start[p] + c, s] = max((own[s, 1] - at[2]) / own[s, 0], 0.0)
+        row_start[p + 1] = row_start[p] + (len(cells) if each else 1)
+    return profiles[: row_start[-1]], row_start

@@ -1,0 +1,90 @@
+"""Shadow rays in Embree packets, from compiled code."""
+
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+from roofsun.arrays import Array, kernel
+from roofsun.shading.embree import NativeScene
+
+# Rows of RTCRay4, RTCRay8 and RTCRay16, then the row of valid flags.
+_ORIGIN, _DIRECTION, _TFAR, _MASK, _VALID = 0, 4, 8, 9, 12
+
+
+class PacketTracer:
+    def __init__(self, vertices: Array, triangles: Array) -> None:
+        self._scene = NativeScene(vertices, triangles)
+
+    def trace(self, origins: Array, patch_start: Array, directions: Array, masks: Array) -> None:
+        """Trace the rays whose bits are set in `masks[patch, direction]`, and clear those that get through."""
+        device = self._scene.device
+        # Embree wants packets on a 64-byte boundary.
+        memory = np.zeros(13 * device.width + 16, np.int32)
+        packet = memory[-memory.ctypes.data % 64 // 4 :][: 13 * device.width].reshape(13, device.width)
+        packet[_MASK] = -1
+        call = (device.occluded, packet[_VALID].ctypes.data, self._scene.handle, packet.ctypes.data)
+        call += (device.arguments.ctypes.data,)
+        _trace(
+            origins,
+            patch_start,
+            directions,
+            masks,
+            packet.view(np.float32),
+            packet[_VALID],
+            np.array(call, np.int64),
+        )
+
+
+@intrinsic
+def _call(context: Any, function: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
+    """Call `void function(a, b, c, d)` by address. Unlike a ctypes global, this lets numba cache the caller."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, values: Any) -> None:
+        pointer = ir.IntType(8).as_pointer()
+        target = builder.inttoptr(values[0], ir.FunctionType(ir.VoidType(), [pointer] * 4).as_pointer())
+        builder.call(target, [builder.inttoptr(value, pointer) for value in values[1:]])
+
+    return types.void(*[types.int64] * 5), generate
+
+
+@kernel
+def _trace(
+    origins: Array,
+    patch_start: Array,
+    directions: Array,
+    masks: Array,
+    packet: Array,
+    valid: Array,
+    call: Array,
+) -> None:
+    """Rays join the packet in order, so a small patch fills it with neighbouring directions."""
+    width = len(valid)
+    sender = np.empty((width, 2), np.int64)
+    for p in range(len(masks)):
+        first, lane = patch_start[p], 0
+        for d in range(len(directions) + 1):
+            last = d == len(directions)
+            wanted = 1 if last else np.int64(masks[p, d])
+            bit = -1
+            while wanted:
+                bit += 1
+                chosen = wanted & 1
+                wanted >>= 1
+                if chosen and not last:
+                    for axis in range(3):
+                        packet[_ORIGIN + axis, lane] = origins[first + bit, axis]
+                        packet[_DIRECTION + axis, lane] = directions[d, axis]
+                    packet[_TFAR, lane] = np.inf
+                    sender[lane, 0], sender[lane, 1] = d, bit
+                    lane += 1
+                if lane == width or (last and lane):
+                    for k in range(width):
+                        valid[k] = -1 if k < lane else 0
+                    _call(call[0], call[1], call[2], call[3], call[4])
+                    for k in range(lane):
+                        if packet[_TFAR, k] > 0:  # Embree marks a blocked ray with −∞
+                            masks[p, sender[k, 0]] &= ~(1 << sender[k, 1])
+                    lane = 0

@@ -1,0 +1,1 @@
+"""What each direction is worth: sun, clear sky, diffuse models, direction bins."""

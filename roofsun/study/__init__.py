@@ -1,0 +1,1 @@
+"""Settings, tiles, running them, and the tables that come out."""

@@ -1,0 +1,291 @@
+"""Every option, defined once for Python, the command line and config files."""
+
+import os
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from datetime import datetime, timedelta
+from pathlib import Path
+from typing import Any, TypeVar
+
+from roofsun.errors import UsageError, did_you_mean
+from roofsun.study import values as v
+
+FORMATS = ("shp", "gpkg", "geojson", "csv", "parquet", "cityjson")
+MODEL_NAMES = ("muneer", "rsun")
+
+
+def _option(group: str, parse: v.Parser, metavar: str | None, help: str, default: Any = None) -> Any:
+    """`default` is written as a user would type it."""
+    parsed = None if default is None else parse(default)
+    described = {"group": group, "parse": parse, "metavar": metavar, "help": help, "default": default}
+    return field(default=parsed, metadata=described)
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """How to read the files: the keywords of `roofsun.load`."""
+
+    crs: str | None = _option(
+        "input",
+        v.text,
+        "CRS",
+        "The buildings' CRS, such as EPSG:25832, if the file does not say or is wrong.",
+    )
+    dtm_crs: str | None = _option("input", v.text, "CRS", "The same for the terrain.")
+    dtm_offset: float | None = _option(
+        "input",
+        v.number(-9000, 9000, " m"),
+        "METRES",
+        "Add this to the terrain, to bring it to the buildings' height datum.",
+    )
+    axis_order: str | None = _option(
+        "input",
+        v.choice("xy", "yx"),
+        "xy|yx",
+        "Whether easting (xy) or northing (yx) comes first, where both would fit.",
+    )
+    layer: str | None = _option("input", v.text, "NAME", "The layer to read from a file that has several.")
+    lod: str | None = _option(
+        "input", v.lod, "LEVEL", "The level of detail to read, instead of each building's best."
+    )
+    id_field: tuple[str, ...] | None = _option(
+        "input",
+        v.names,
+        "FIELD",
+        "The attribute with the building's id. Of several, the first that is filled.",
+    )
+    height_field: tuple[str, ...] | None = _option(
+        "input",
+        v.names,
+        "FIELD",
+        "The attribute with the height of footprints or terrain points, or one height for all footprints.",
+    )
+    storeys_field: str | None = _option(
+        "input", v.text, "FIELD", "The attribute with the number of storeys, each taken as 3 m."
+    )
+    keep_fields: tuple[str, ...] | None = _option(
+        "input", v.names, "FIELDS", "Attributes to carry to the faces and buildings, or `all`."
+    )
+    origin: tuple[float, ...] | None = _option(
+        "input", v.point, "X,Y,Z", "Where a mesh file's origin lies, in the CRS given by --crs."
+    )
+    up_axis: str | None = _option(
+        "input",
+        v.choice("y", "z"),
+        "y|z",
+        "A mesh file's vertical axis: by default y for glTF and z for the rest.",
+    )
+    context: tuple[str, ...] | None = _option(
+        "input",
+        v.paths,
+        "FILE",
+        "Buildings or other objects that shade but are not analysed. Can be repeated.",
+    )
+    horizon: str | None = _option(
+        "input", v.path, "FILE", "A distant horizon: from PVGIS, or rows of azimuth and elevation."
+    )
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What to compute: the keywords of `City.analyze`."""
+
+    start: datetime | None = _option(
+        "time",
+        v.moment,
+        "TIME",
+        "Start of the period, in the site's civil time unless it has an offset. By default the year 2023.",
+    )
+    end: datetime | None = _option(
+        "time", v.moment, "TIME", "End of the period. A date is the midnight at which it begins."
+    )
+    step: timedelta = _option("time", v.duration, "LENGTH", "Time between sun positions.", "30min")
+    at: datetime | None = _option(
+        "time", v.moment, "TIME", "One instant instead of a period; results are in W/m²."
+    )
+
+    model: str = _option(
+        "sky", v.choice(*MODEL_NAMES), "NAME", f"The sky model: {', '.join(MODEL_NAMES)}.", "muneer"
+    )
+    linke: tuple[float, ...] | None = _option(
+        "sky",
+        v.monthly(1, 10),
+        "VALUES",
+        "Linke turbidity, one value or twelve. By default from a world map.",
+    )
+    albedo: tuple[float, ...] = _option(
+        "sky", v.monthly(0, 1), "VALUES", "Ground albedo, one value or twelve.", "0.2"
+    )
+    clear_sky_index: tuple[float, ...] | None = _option(
+        "sky", v.monthly(0, 1.5), "VALUES", "Real ÷ clear-sky irradiation, one value or twelve."
+    )
+    clear_sky_index_beam: tuple[float, ...] | None = _option(
+        "sky", v.monthly(0, 1.5), "VALUES", "The same for the beam alone."
+    )
+    clear_sky_index_diffuse: tuple[float, ...] | None = _option(
+        "sky", v.monthly(0, 5), "VALUES", "The same for the diffuse part alone; often above 1."
+    )
+
+    surfaces: tuple[str, ...] = _option(
+        "what", v.choices("roofs", "walls"), "roofs,walls", "Which surfaces to analyse.", "roofs"
+    )
+    face: tuple[str, ...] | None = _option("what", v.ids, "ID", "Only this face. Can be repeated.")
+    building: tuple[str, ...] | None = _option("what", v.ids, "ID", "Only this building. Can be repeated.")
+    bbox: tuple[float, ...] | None = _option(
+        "what", v.box, "W,S,E,N", "Only faces whose middle is in this box, in the buildings' CRS."
+    )
+    azimuth: tuple[float, float] | None = _option(
+        "what",
+        v.span(360, wraps=True),
+        "FROM:TO",
+        "Only faces that look this way, clockwise from north. Flat roofs always pass.",
+    )
+    tilt: tuple[float, float] | None = _option(
+        "what", v.span(180), "FROM:TO", "Only faces with this tilt; 0 is flat."
+    )
+    min_area: float | None = _option(
+        "what", v.number(0, 1e9, " m²"), "M2", "Only faces of at least this area."
+    )
+    min_height: float | None = _option(
+        "what",
+        v.number(0, 1000, " m"),
+        "METRES",
+        "Only faces whose middle is at least this far above the ground.",
+    )
+
+    cell_size: float = _option("detail", v.number(0.001, 1000, " m"), "METRES", "The side of a cell.", "1")
+    exact: bool = _option(
+        "detail", v.flag, None, "Trace every time step, with no binning and no shared horizons.", False
+    )
+    no_shading: bool = _option(
+        "detail", v.flag, None, "Leave out all shadows, of buildings and terrain alike.", False
+    )
+    horizon_sectors: int = _option(
+        "detail", v.whole(8, 3600), "N", "Azimuths in the terrain's horizon.", "360"
+    )
+
+    jobs: int | None = _option("run", v.whole(1, 1024), "N", "Threads. By default one for each core.")
+    tile_size: float = _option(
+        "run",
+        v.number(20, 8000, " m"),
+        "METRES",
+        "The side of the squares that are computed one after another.",
+        "2000",
+    )
+
+    cells: str = _option(
+        "output",
+        v.choice("points", "polygons", "none"),
+        "points|polygons|none",
+        "The geometry of the cells layer.",
+        "points",
+    )
+    cell_months: bool = _option("output", v.flag, None, "Give cells the fields m01 to m12 too.", False)
+
+    def __post_init__(self) -> None:
+        if self.at and (self.start or self.end):
+            raise UsageError(
+                "--at is one instant, and --start and --end are a period. Give one or the other."
+            )
+        apart = [self.clear_sky_index_beam, self.clear_sky_index_diffuse]
+        if self.clear_sky_index is None and apart.count(None) == 1:
+            raise UsageError(
+                "Cloud changes both beam and diffuse light. Give --clear-sky-index-beam and "
+                "--clear-sky-index-diffuse together, or --clear-sky-index for the one that is missing."
+            )
+
+    @property
+    def threads(self) -> int:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        return self.jobs or cores or 1
+
+
+@dataclass(frozen=True)
+class Output:
+    """Where results go: the keywords of `Results.write`."""
+
+    output: str = _option("output", v.path, "DIR", "The folder for the results.", "roofsun-results")
+    format: str = _option(
+        "output", v.choice(*FORMATS), "FORMAT", f"The layers' format: {', '.join(FORMATS)}.", "shp"
+    )
+    overwrite: bool = _option("output", v.flag, None, "Replace earlier results in that folder.", False)
+
+
+_Options = TypeVar("_Options", Inputs, Settings, Output)
+_CALLED_BY = {Inputs: "roofsun.load", Settings: "analyze", Output: "write"}
+OPTIONS = {option.name: option for kind in _CALLED_BY for option in fields(kind)}
+
+
+def flag_name(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def parse(kind: type[_Options], given: Mapping[str, Any]) -> _Options:
+    """Check the given keywords. `config` names a TOML file, which they overrule; None means not given."""
+    own = {option.name for option in fields(kind)}
+    for name in given.keys() - own - {"config"}:
+        elsewhere = [call for other, call in _CALLED_BY.items() if name in other.__dataclass_fields__]
+        hint = f" It belongs to {elsewhere[0]}()." if elsewhere else did_you_mean(name, own)
+        raise UsageError(f"{_CALLED_BY[kind]}() has no option {name!r}.{hint}")
+    stored = read_config(given["config"]) if given.get("config") is not None else {}
+    merged = stored | {name: value for name, value in given.items() if value is not None}
+    return kind(**{name: checked(name, value) for name, value in merged.items() if name in own})
+
+
+def checked(name: str, value: Any) -> Any:
+    try:
+        return OPTIONS[name].metadata["parse"](value)
+    except ValueError as error:
+        raise UsageError(f"{flag_name(name)}: expected {error}, not {value!r}.") from None
+
+
+def read_config(path: str | os.PathLike[str]) -> dict[str, Any]:
+    """Options from TOML, at the top or in tables of any name. Paths count from the file's folder."""
+    from roofsun.readers.text import open_text
+
+    try:
+        with open_text(Path(path)) as stream:
+            document = tomllib.loads(stream.read())
+    except OSError as error:
+        raise UsageError(f"--config: {path} cannot be read ({error.strerror}). Check the path.") from None
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise UsageError(
+            f"--config: {path} is not valid TOML ({error}). Text needs quotes, and numbers a point."
+        ) from None
+    found = {}
+    for table in [document, *(value for value in document.values() if isinstance(value, dict))]:
+        for key, value in table.items():
+            if table is document and isinstance(value, dict):
+                continue
+            name = key.replace("-", "_")
+            if name not in OPTIONS:
+                raise UsageError(
+                    f"--config: {path} has the unknown option {key!r}.{did_you_mean(name, OPTIONS)}"
+                )
+            parser = OPTIONS[name].metadata["parse"]
+            if parser in (v.path, v.paths):
+                moved = [
+                    str(Path(path).parent / os.path.expanduser(p)) for p in v.paths(checked(name, value))
+                ]  # noqa: PTH111
+                value = moved if parser is v.paths else moved[0]
+            found[name] = value
+    return found
+
+
+def as_json(options: Inputs | Settings) -> dict[str, Any]:
+    """The options in a form that JSON holds and that `parse` takes back."""
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, timedelta):
+            seconds = value.total_seconds()
+            return f"{seconds / 60:g}min" if seconds % 60 == 0 else f"{seconds:g}s"
+        return (
+            value.isoformat()
+            if isinstance(value, datetime)
+            else list(value)
+            if isinstance(value, tuple)
+            else value
+        )
+
+    return {option.name: plain(getattr(options, option.name)) for option in fields(options)}

@@ -1,0 +1,151 @@
+"""A loaded city: everything that is known before any option about time, sky or detail."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from roofsun.arrays import Array, rank_within
+from roofsun.errors import UsageError, did_you_mean, some
+from roofsun.geometry.frame import Frame
+from roofsun.geometry.planes import fit_planes, tilt_deg
+from roofsun.geometry.surfaces import Kind, Surfaces
+from roofsun.geometry.terrain import Terrain
+from roofsun.notes import Notes
+from roofsun.readers.files import Scratch
+from roofsun.readers.model import Role
+from roofsun.sky.clock import time_zone
+from roofsun.study.assembly import Buildings, distinct
+from roofsun.study.options import Inputs
+
+# A face flatter than this looks no way at all, and is given the azimuth 180.
+_LEVEL_DEG = 0.01
+
+
+@dataclass(frozen=True)
+class Faces:
+    """The faces of one kind that can be analysed. `row` is each one's number among the site's surfaces."""
+
+    row: Array
+    id: Array
+    building: Array
+    kind: Array
+    area_m2: Array
+    tilt: Array
+    azimuth: Array
+    centre: Array
+    height_m: Array  # of the centre above the ground; NaN if the ground is unknown
+
+    def __len__(self) -> int:
+        return len(self.row)
+
+    def take(self, index: Array) -> "Faces":
+        return Faces(*(column[index] for column in vars(self).values()))
+
+    @classmethod
+    def concat(cls, parts: list["Faces"]) -> "Faces":
+        return cls(*map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)))
+
+
+@dataclass
+class Site:
+    frame: Frame
+    surfaces: Surfaces
+    buildings: Buildings
+    terrain: Terrain | None
+    horizon: tuple[Array, Array] | None
+    inputs: Inputs
+    records: list[dict[str, Any]]  # the files read, for the summary
+    origins: list[Path]  # the user's files, which results must never replace
+    notes: Notes
+    scratch: Scratch = field(repr=False)
+
+    @cached_property
+    def zone(self) -> ZoneInfo:
+        return time_zone(self.frame.longitude, self.frame.latitude)
+
+    @cached_property
+    def bounds(self) -> tuple[Array, Array]:
+        return self.surfaces.polygons.bounds()
+
+    @cached_property
+    def roofs(self) -> Faces:
+        return self._faces(Kind.ROOF, "", [])
+
+    @cached_property
+    def walls(self) -> Faces:
+        return self._faces(Kind.WALL, "w", self.roofs.id.tolist())
+
+    @cached_property
+    def building_numbers(self) -> dict[str, int]:
+        """Of the buildings that have a face, by id."""
+        owners = self.surfaces.building[np.isin(self.surfaces.kind, [Kind.ROOF, Kind.WALL])]
+        return {
+            self.buildings.ids[k]: k
+            for k in np.unique(owners).tolist()
+            if self.buildings.roles[k] == Role.BUILDING
+        }
+
+    def find_building(self, building_id: str) -> int:
+        if building_id not in self.building_numbers:
+            raise _unknown("building", building_id, list(self.building_numbers))
+        return self.building_numbers[building_id]
+
+    def find_face(self, face_id: str) -> Faces:
+        faces = self.roofs if face_id in self.roofs.id else self.walls
+        if not len(found := np.flatnonzero(faces.id == face_id)):
+            raise _unknown("face", face_id, self.roofs.id.tolist())
+        return faces.take(found)
+
+    def _faces(self, kind: Kind, letter: str, taken: list[str]) -> Faces:
+        surfaces = self.surfaces
+        row = np.flatnonzero(
+            (surfaces.kind == kind) & (self.buildings.roles[surfaces.building] == Role.BUILDING)
+        )
+        building = surfaces.building[row]
+        planes = fit_planes(surfaces.polygons.take(row))
+        tilt = tilt_deg(planes.normal)
+        azimuth = np.degrees(np.arctan2(planes.normal[:, 0], planes.normal[:, 1])) + self.frame.north_deg(
+            planes.centre
+        )
+        azimuth = np.where(tilt < _LEVEL_DEG, 180, azimuth.round(6) % 360)
+        ground_m = self.buildings.foot_m[building]
+        if self.terrain is not None:
+            under_m = self.terrain.heights(planes.centre)
+            # A building's own foot beats a coarse terrain, but not a fine one, which knows what is cellar.
+            first, second = (ground_m, under_m) if self.terrain.resolution_m > 10 else (under_m, ground_m)
+            ground_m = np.where(np.isnan(first), second, first)
+        ids = self._ids(surfaces.own_id[row].tolist(), building, letter)
+        unique = np.array(distinct(ids, taken), object)
+        return Faces(
+            row,
+            unique,
+            building,
+            surfaces.kind[row],
+            planes.area_m2,
+            tilt,
+            azimuth,
+            planes.centre,
+            planes.centre[:, 2] - ground_m,
+        )
+
+    def _ids(self, own: list[str | None], building: Array, letter: str) -> list[str]:
+        """The input's id, numbered if several faces share it; else the building's id and a number."""
+        counts, seen = Counter(own), Counter[str]()
+        ids = []
+        for own_id, owner, rank in zip(own, building.tolist(), rank_within(building).tolist(), strict=True):
+            if own_id is None:
+                ids.append(f"{self.buildings.ids[owner]}_{letter}{rank}")
+            else:
+                ids.append(own_id if counts[own_id] == 1 else f"{own_id}_{seen[own_id]}")
+                seen[own_id] += 1
+        return ids
+
+
+def _unknown(what: str, asked: str, known: list[str]) -> UsageError:
+    hint = did_you_mean(asked, known[:5000])
+    return UsageError(f"There is no {what} {asked!r}.{hint} The ids look like this: {some(known, 4)}.")

@@ -1,0 +1,179 @@
+"""Turning an option's value, typed as text or passed from Python or TOML, into one checked form.
+
+Each function raises `ValueError` with what it expected. This module imports nothing heavy.
+"""
+
+import math
+import os
+import re
+from collections.abc import Callable, Iterable
+from datetime import date, datetime, timedelta
+from typing import Any
+
+Parser = Callable[[Any], Any]
+_SECONDS = {
+    "s": 1,
+    "sec": 1,
+    "m": 60,
+    "min": 60,
+    "minute": 60,
+    "h": 3600,
+    "hour": 3600,
+    "d": 86400,
+    "day": 86400,
+}
+
+
+def _items(value: Any, separators: str = ",") -> list[Any]:
+    if isinstance(value, str):
+        return [item.strip() for item in re.split(f"[{separators}]", value)]
+    return list(value) if isinstance(value, Iterable) else [value]
+
+
+def _float(value: Any) -> float:
+    try:
+        return math.nan if isinstance(value, bool) else float(value)
+    except (TypeError, ValueError):
+        return math.nan
+
+
+def number(low: float, high: float, unit: str = "") -> Parser:
+    def parse(value: Any) -> float:
+        if not low <= _float(value) <= high:
+            raise ValueError(f"a number from {low:g} to {high:g}{unit}")
+        return float(value)
+
+    return parse
+
+
+def whole(low: int, high: int) -> Parser:
+    def parse(value: Any) -> int:
+        if not (low <= _float(value) <= high and _float(value).is_integer()):
+            raise ValueError(f"a whole number from {low} to {high}")
+        return int(float(value))
+
+    return parse
+
+
+def flag(value: Any) -> bool:
+    if value not in (True, False):
+        raise ValueError("true or false")
+    return bool(value)
+
+
+def text(value: Any) -> str:
+    return value.to_wkt() if hasattr(value, "to_wkt") else str(value)
+
+
+def choice(*allowed: str) -> Parser:
+    def parse(value: Any) -> str:
+        if str(value).lower() not in allowed:
+            raise ValueError("one of " + ", ".join(allowed))
+        return str(value).lower()
+
+    return parse
+
+
+def choices(*allowed: str) -> Parser:
+    return lambda value: tuple(dict.fromkeys(map(choice(*allowed), _items(value))))
+
+
+def names(value: Any) -> tuple[str, ...]:
+    """A list, or names with commas between."""
+    found = tuple(str(item) for item in _items(value))
+    if not found or not all(found):
+        raise ValueError("one or more names")
+    return found
+
+
+def ids(value: Any) -> tuple[str, ...]:
+    """One id or a list of them. An id may hold a comma, so text is never split."""
+    return names([value] if isinstance(value, str) else value)
+
+
+def path(value: Any) -> str:
+    if not isinstance(value, str | os.PathLike) or not os.fspath(value):
+        raise ValueError("a path")
+    return os.fspath(value)
+
+
+def paths(value: Any) -> tuple[str, ...]:
+    return tuple(map(path, value if isinstance(value, list | tuple) else [value]))
+
+
+def lod(value: Any) -> str:
+    found = re.fullmatch(r"(?:lod)?([0-4](\.[0-3])?)", str(value).lower())
+    if not found:
+        raise ValueError("a level of detail such as 2 or 2.2")
+    return found[1]
+
+
+def moment(value: Any) -> datetime:
+    """Only ISO 8601, in which day and month cannot be confused."""
+    try:
+        parsed = datetime.fromisoformat(value.isoformat() if isinstance(value, date) else str(value).strip())
+    except ValueError:
+        parsed = datetime.min
+    if not 1700 <= parsed.year <= 2200:
+        raise ValueError(
+            "a date or time from 1700 to 2200, written as 2023-06-21, 2023-06-21T14:30 or 2023-06-21T14:30+02:00"
+        )
+    return parsed
+
+
+def duration(value: Any) -> timedelta:
+    found = re.fullmatch(r"(\d*\.?\d+)?\s*([a-z]+?)s?", str(value).strip().lower())
+    seconds = value.total_seconds() if isinstance(value, timedelta) else 0
+    if found and found[2] in _SECONDS and not str(value).endswith(("ms", "M")):
+        seconds = float(found[1] or 1) * _SECONDS[found[2]]
+    if not 1 <= seconds <= 366 * 86400:
+        raise ValueError("a length of time with its unit, from 1s to 366d, such as 30min or 1h")
+    return timedelta(seconds=seconds)
+
+
+def monthly(low: float, high: float) -> Parser:
+    """One value for the year, or twelve from January on."""
+
+    def parse(value: Any) -> tuple[float, ...]:
+        numbers = tuple(map(_float, _items(value)))
+        if len(numbers) not in (1, 12) or not all(low <= n <= high for n in numbers):
+            raise ValueError(
+                f"one number from {low:g} to {high:g} (with a decimal point), or twelve with commas between"
+            )
+        return numbers * (12 // len(numbers))
+
+    return parse
+
+
+def span(high: float, wraps: bool = False) -> Parser:
+    def parse(value: Any) -> tuple[float, float]:
+        numbers = [_float(item) for item in _items(value, ":")]
+        if (
+            len(numbers) != 2
+            or not all(0 <= n <= high for n in numbers)
+            or (numbers[0] > numbers[1] and not wraps)
+        ):
+            raise ValueError(
+                f"FROM:TO in degrees, each from 0 to {high:g}" + ", the lower first" * (not wraps)
+            )
+        return numbers[0], numbers[1]
+
+    return parse
+
+
+def box(value: Any) -> tuple[float, ...]:
+    numbers = tuple(map(_float, _items(value)))
+    if (
+        len(numbers) != 4
+        or not (numbers[0] < numbers[2] and numbers[1] < numbers[3])
+        or not math.isfinite(sum(numbers))
+    ):
+        raise ValueError("WEST,SOUTH,EAST,NORTH in the buildings' CRS")
+    return numbers
+
+
+def point(value: Any) -> tuple[float, ...]:
+    numbers = tuple(map(_float, _items(value)))
+    if len(numbers) not in (2, 3) or not math.isfinite(sum(numbers)):
+        raise ValueError("X,Y or X,Y,Z in the CRS given by --crs")
+    return (*numbers, 0.0)[:3]

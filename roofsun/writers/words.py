@@ -1,0 +1,60 @@
+"""A result's summary in words."""
+
+import textwrap
+from collections import Counter
+from datetime import datetime
+from typing import Any
+
+
+def period_in_words(summary: dict[str, Any]) -> str:
+    moments = {name: datetime.fromisoformat(text) for name, text in summary["period"].items()}
+    zone = summary["site"]["time_zone"]
+    if "at" in moments:
+        return f"{moments['at']:%Y-%m-%d %H:%M} ({zone})"
+    start, end = (moments[name].replace(tzinfo=None) for name in ("start", "end"))
+    if (start, end) == (datetime(start.year, 1, 1), datetime(start.year + 1, 1, 1)):
+        return "one year"
+    hours = (moments["end"] - moments["start"]).total_seconds() / 3600
+    length = f"{hours:.3g} h" if hours < 48 else f"{hours / 24:.0f} days"
+    return f"{start:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M} ({length}, {zone})"
+
+
+def fault_lines(summary: dict[str, Any]) -> list[str]:
+    """How many features were skipped or repaired for each reason."""
+    counts = {
+        action: Counter(fault["reason"] for fault in summary[action]) for action in ("skipped", "repaired")
+    }
+    return [
+        f"{count:,} {action}: {reason}" for action in counts for reason, count in counts[action].most_common()
+    ]
+
+
+def summary_text(summary: dict[str, Any]) -> str:
+    totals, instant = summary["totals"], "at" in summary["period"]
+    mean, total, unit = ("w_m2", "kw", "W/m²") if instant else ("kwh_m2", "kwh", "kWh/m²")
+    rows = [
+        (
+            "Analysed",
+            f"{totals['buildings']:,} buildings, {totals['faces']:,} faces, {totals['cells']:,} cells",
+        ),
+        ("Instant" if instant else "Period", period_in_words(summary)),
+    ]
+    for kind, part in summary["totals_by_kind"].items():
+        buried = f" (and {part['buried_m2']:,.0f} m² buried in other buildings)" * (part["buried_m2"] >= 0.5)
+        rows.append((f"{kind.capitalize()}s", f"{part['area_m2']:,.0f} m²{buried}"))
+        if part[mean] is not None:
+            shares = ", ".join(f"{name} {_figure(part[name])}" for name in ("beam", "diffuse", "reflected"))
+            rows.append(("  mean", f"{_figure(part[mean])} {unit} ({shares})"))
+            rows.append(
+                (
+                    "  total",
+                    f"{_figure(part[total])} {'kW' if instant else 'kWh'}, after {part['shade_loss']:.1%} lost to shade",
+                )
+            )
+    rows += [("Listed" * (k == 0), line) for k, line in enumerate(fault_lines(summary))]
+    lines = [f"{label:<10}{text}" for label, text in rows]
+    return "\n".join([*lines, "", textwrap.fill(summary["sky"]["notice"], 100, break_on_hyphens=False)])
+
+
+def _figure(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 or value == 0 else f"{value:.3g}"
