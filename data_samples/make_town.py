@@ -195,7 +195,8 @@ def _surface(kind, faces):
         borders = ""
         for border, ring in zip(["exterior", "interior"], face, strict=False):
             numbers = " ".join(f"{value:.3f}" for value in on_map([*ring, ring[0]]).ravel())
-            borders += f"<gml:{border}><gml:LinearRing><gml:posList>{numbers}</gml:posList></gml:LinearRing></gml:{border}>"
+            closed = f"<gml:LinearRing><gml:posList>{numbers}</gml:posList></gml:LinearRing>"
+            borders += f"<gml:{border}>{closed}</gml:{border}>"
         polygons += f"<gml:surfaceMember><gml:Polygon>{borders}</gml:Polygon></gml:surfaceMember>\n"
     geometry = f"<lod2MultiSurface><gml:MultiSurface>\n{polygons}</gml:MultiSurface></lod2MultiSurface>"
     return f"<boundedBy><{kind}>{geometry}</{kind}></boundedBy>\n"

@@ -40,12 +40,6 @@ class Notes:
     def copy(self) -> "Notes":
         return Notes(list(self.faults), list(self.warnings), list(self.remarks))
 
-    def tally(self) -> list[str]:
-        """One line for each kind of fault, skipped ones first."""
-        counts = Counter((fault.action, fault.reason) for fault in self.faults)
-        ordered = sorted(counts.items(), key=lambda item: (item[0][0] != "skipped", -item[1]))
-        return [f"{count:,} {action}: {reason}" for (action, reason), count in ordered]
-
     def as_json(self) -> dict[str, Any]:
         listed: dict[str, Any] = {"warnings": self.warnings, "remarks": self.remarks}
         listed |= {"repaired": [], "skipped": []}
@@ -53,3 +47,9 @@ class Notes:
             entry = asdict(fault)
             listed[entry.pop("action")].append(entry)
         return listed
+
+
+def tally(listed: dict[str, Any], actions: tuple[str, ...] = ("skipped", "repaired")) -> list[str]:
+    """One line for each kind of fault in a summary, or in `Notes.as_json`."""
+    counts = {action: Counter(fault["reason"] for fault in listed[action]) for action in actions}
+    return [f"{n:,} {action}: {reason}" for action in actions for reason, n in counts[action].most_common()]

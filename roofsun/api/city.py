@@ -14,6 +14,7 @@ from roofsun.api.results import Results
 from roofsun.errors import RoofsunWarning, UsageError
 from roofsun.geometry.frame import describe
 from roofsun.geometry.planes import fit_planes
+from roofsun.notes import tally
 from roofsun.readers.crs import span
 from roofsun.study import options, tables, values
 from roofsun.study.engine import Engine
@@ -42,7 +43,7 @@ def load(buildings: Files, dtm: Files | None = None, **input_options: Any) -> "C
         ) from None
     site = load_site(*paths, inputs)
     _warn(site.notes.warnings)
-    if skipped := [line for line in site.notes.tally() if " skipped: " in line]:
+    if skipped := tally(site.notes.as_json(), ("skipped",)):
         _warn([f"{'; '.join(skipped)}. Each is listed in the results' summary."])
     city = City(Engine(site))
     city._warm_up()
@@ -112,7 +113,8 @@ class City:
 
     def __repr__(self) -> str:
         site = self._site
-        return f"<roofsun.City: {len(site.building_numbers):,} buildings, {len(site.roofs):,} roof faces, {describe(site.frame.crs)}>"
+        counts = f"{len(site.building_numbers):,} buildings, {len(site.roofs):,} roof faces"
+        return f"<roofsun.City: {counts}, {describe(site.frame.crs)}>"
 
 
 class _Subject:

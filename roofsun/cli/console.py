@@ -77,7 +77,7 @@ class Console:
                     f"{stage}…" if not share or share < 0.25 else f"{stage}: {int(share * 4 + 1e-9) * 25} %"
                 )
 
-        with bar, warnings.catch_warnings():
+        with bar, warnings.catch_warnings(), self._compiling_notice():
             usual = warnings.showwarning
 
             def show_warning(
@@ -90,3 +90,22 @@ class Console:
 
             warnings.showwarning = show_warning
             yield show
+
+    @contextmanager
+    def _compiling_notice(self) -> Iterator[None]:
+        from numba.core import event
+
+        console = self
+
+        class Listener(event.Listener):
+            def on_start(self, event: Any) -> None:
+                if not console.quiet:
+                    console.say(
+                        "Compiling for this machine. That takes up to a minute, and is done only once."
+                    )
+
+            def on_end(self, event: Any) -> None:
+                pass
+
+        with event.install_listener("numba:compile", Listener()):
+            yield

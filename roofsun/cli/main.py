@@ -21,7 +21,7 @@ class _Group(click.Group):
         except KeyboardInterrupt:
             message, status = "Stopped before the results were complete.", 130
         click.echo(f"Error: {printable(message)}", err=True)
-        context.exit(status)
+        raise click.exceptions.Exit(status)
 
 
 @click.group(cls=_Group, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})

@@ -15,6 +15,8 @@ from roofsun.geometry.triangles import triangulate
 PATCH_SIDE = 4
 # Rays start this far clear of their face: over ten times the float32 rounding 10 km from the origin.
 CLEARANCE_M = 0.01
+# A face this share of a cell over a whole number of cells gets no further row: its outer cells stretch.
+_STRETCH = 0.02
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ class Cells:
 def grid_shapes(flat: Polygons, size_m: float) -> Array:
     """Columns and rows of the grid over each face, as floats so that an absurd count cannot overflow."""
     low, high = flat.bounds()
-    return np.maximum(np.ceil((high - low)[:, :2] / size_m - 1e-6), 1)
+    return np.maximum(np.ceil((high - low)[:, :2] / size_m - _STRETCH), 1)
 
 
 def cut_cells(faces: Polygons, size_m: float) -> Cells:
@@ -86,10 +88,13 @@ def _lift(normal: Array, bulge_m: Array) -> Array:
 
 def cell_outlines(cells: Cells, faces: Polygons) -> tuple[Polygons, Array]:
     """The clipped shape of each cell, and the cell of each polygon: a notch can cut one in two."""
-    half = cells.size_m / 2
-    shapes = shapely.box(*(cells.square - half).T, *(cells.square + half).T)
-    clipped = cells.area_m2 < cells.size_m**2 * (1 - 1e-9)
-    whole = shapely.make_valid(shapely.force_2d(cells.planes.flatten(faces).to_shapely()))
+    outlines = cells.planes.flatten(faces)
+    low, high = (bound[cells.face, :2] for bound in outlines.bounds())
+    least, most = cells.square - cells.size_m / 2, cells.square + cells.size_m / 2
+    first, last = least - low < _STRETCH * cells.size_m, high - most < _STRETCH * cells.size_m
+    shapes = shapely.box(*np.where(first, low, least).T, *np.where(last, high, most).T)
+    clipped = cells.area_m2 < shapely.area(shapes) * (1 - 1e-9)
+    whole = shapely.make_valid(shapely.force_2d(outlines.to_shapely()))
     shapes[clipped] = shapely.intersection(shapes[clipped], whole[cells.face[clipped]])
     flat, cell = Polygons.from_shapely(shapely.force_3d(shapely.orient_polygons(shapes)))
     return flat.with_xyz(cells.planes.place(flat.xyz, cells.face[cell][flat.polygon_of_vertex])), cell

@@ -1,5 +1,7 @@
 """From the polygons that a file holds to valid, distinct faces."""
 
+import itertools
+
 import numpy as np
 import shapely
 
@@ -66,7 +68,7 @@ def join_triangles(surfaces: Surfaces) -> Surfaces:
     shapes = planes.take(leader[joined]).flatten(triangles.take(joined)).to_shapely()
     order, start = group(label, len(leaders))
     unions = np.empty(len(leaders), object)
-    unions[:] = [shapely.union_all(shapes[order[a:b]]) for a, b in zip(start[:-1], start[1:], strict=True)]
+    unions[:] = [shapely.union_all(shapes[order[a:b]]) for a, b in itertools.pairwise(start)]
     faces, source = _back_in_space(unions, planes.take(leaders))
     return surfaces.swap(rows[joined], faces, rows[joined[order[start[:-1]]]][source])
 

@@ -30,7 +30,7 @@ def read_layer(layer: Layer, reading: Reading, notes: Notes) -> Model:
     if class_field := _class_field(columns) if _has_z(polygons) else None:
         notes.remark(f"{name}: the field {class_field!r} tells roofs from walls.")
         kind_of = {value: fields.class_of(value) for value in set(columns[class_field])}
-        kind[:] = [-1 if kind_of[value] is None else kind_of[value] for value in columns[class_field]]
+        kind[:] = np.array([-1 if kind_of[v] is None else kind_of[v] for v in columns[class_field]])
     elif len(polygons) and (
         is_outline := _holds_outlines(polygons, record, reading, bool(height or storeys))
     ):

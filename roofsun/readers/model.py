@@ -1,5 +1,6 @@
 """What every reader of buildings returns."""
 
+import itertools
 from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -85,10 +86,7 @@ class PolygonStore:
 
     def rings(self, polygon: int) -> list[Array]:
         bounds = self._ring_start[self._first_ring[polygon] : self._first_ring[polygon + 1] + 1]
-        return [
-            np.array(self._xyz[3 * a : 3 * b]).reshape(-1, 3)
-            for a, b in zip(bounds, bounds[1:], strict=False)
-        ]
+        return [np.array(self._xyz[3 * a : 3 * b]).reshape(-1, 3) for a, b in itertools.pairwise(bounds)]
 
     def polygons(self) -> Polygons:
         """Everything gathered, without a copy; nothing can be added afterwards."""

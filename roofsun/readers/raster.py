@@ -96,7 +96,7 @@ def _window(file: File, driver: str, rows: slice, columns: slice) -> Array:
 def _read_ascii(file: File) -> Raster:
     """GDAL takes a cut-off or re-saved grid for a good one, with zeros or dropped decimals."""
     header: dict[str, float] = {}
-    chunks = []
+    chunks: list[Array] = []
     try:
         with open_text(file.path) as stream:
             for line in stream:

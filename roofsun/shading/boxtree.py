@@ -46,7 +46,7 @@ def _build(boxes: Array) -> tuple[Array, Array, Array]:
                 if boxes[order[k], along] + boxes[order[k], along + 3] < middle:
                     order[k], order[split] = order[split], order[k]
                     split += 1
-            if split == first or split == end:
+            if not first < split < end:
                 split = (first + end) // 2
             links[node, 0] = count
             links[count, 1], links[count, 2], links[count + 1, 1], links[count + 1, 2] = (

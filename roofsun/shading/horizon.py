@@ -21,7 +21,10 @@ _BLOCKS_M = (256.0, 64.0, 16.0)
 _BLOCKS_AWAY = 16
 # Each lattice serves out to this many of its spacings.
 _LATTICE_REACH = 192
-_POOL = 8
+# A scan leaps over squares of this many spacings whose highest point is under the line of sight.
+_POOLS = (32, 4)
+# Ground close by counts cell by cell from this elevation on, 2°. Under it lies about 0.1 % of a roof's light.
+_NOTABLE_TANGENT = 0.035
 # A roof that a coarse terrain model runs through looks out from just above that model.
 _ABOVE_GROUND_M = 0.3
 
@@ -81,18 +84,30 @@ def _pyramid(terrain: Terrain, box: Array, reach_m: float) -> tuple[Array, Array
     while True:
         margin_m = min(spacing_m * _LATTICE_REACH, reach_m) + _BLOCKS_M[0]
         grid, x, y = terrain.window(box + np.array([-1, -1, 1, 1]) * margin_m, spacing_m)
-        rows, columns = (-(-n // _POOL) for n in grid.shape)
-        padded = np.full((rows * _POOL, columns * _POOL), np.nan, np.float32)
+        shape = [-(-n // _POOLS[0]) * _POOLS[0] for n in grid.shape]
+        padded = np.full((shape[0] + 1, shape[1] + 1), np.nan, np.float32)
         padded[: grid.shape[0], : grid.shape[1]] = grid
-        table.append([x, y, spacing_m, *padded.shape, start, top_start])
+        pooled = [_pool(padded, side) for side in _POOLS]
+        table.append([x, y, spacing_m, *padded.shape, start, top_start, top_start + len(pooled[0])])
         heights.append(padded.ravel())
-        tops.append(
-            np.nan_to_num(padded, nan=-1e6).reshape(rows, _POOL, columns, _POOL).max(axis=(1, 3)).ravel()
-        )
-        start, top_start = start + padded.size, top_start + rows * columns
+        tops += pooled
+        start, top_start = start + padded.size, top_start + sum(map(len, pooled))
         if spacing_m * _LATTICE_REACH >= reach_m:
             return np.concatenate(heights), np.concatenate(tops), np.array(table)
         spacing_m *= 2
+
+
+@kernel
+def _pool(heights: Array, side: int) -> Array:
+    """The highest node in or on the border of each square, row by row."""
+    tops = np.full((len(heights) // side, heights.shape[1] // side), -1e6, np.float32)
+    for i in range(tops.shape[0]):
+        for j in range(tops.shape[1]):
+            for row in range(i * side, (i + 1) * side + 1):
+                for column in range(j * side, (j + 1) * side + 1):
+                    if heights[row, column] > tops[i, j]:
+                        tops[i, j] = heights[row, column]
+    return tops.ravel()
 
 
 @kernel
@@ -120,13 +135,9 @@ def _raise_eyes(heights: Array, tops: Array, table: Array, eyes: Array) -> None:
 @kernel
 def _top(tops: Array, table: Array, level: int, x: float, y: float, radius: float) -> float:
     """No ground of this level within the radius is higher."""
-    size = table[level, 2] * _POOL
-    rows, columns = int(table[level, 3]) // _POOL, int(table[level, 4]) // _POOL
-    x, y, radius = (
-        (x - table[level, 0]) / size,
-        (y - table[level, 1]) / size,
-        (radius + table[level, 2]) / size,
-    )
+    size = table[level, 2] * _POOLS[0]
+    rows, columns = int(table[level, 3]) // _POOLS[0], int(table[level, 4]) // _POOLS[0]
+    x, y, radius = (x - table[level, 0]) / size, (y - table[level, 1]) / size, radius / size
     top = -1e6
     for i in range(max(0, math.floor(y - radius)), min(rows, math.floor(y + radius) + 1)):
         for j in range(max(0, math.floor(x - radius)), min(columns, math.floor(x + radius) + 1)):
@@ -143,26 +154,50 @@ def _scan(
     eye: Array,
     near: float,
     far: float,
+    least: float,
     wanted: Array,
     summit: Array,
     risen: Array,
 ) -> None:
-    """Raise each wanted sector's summit to the steepest ground between `near` and `far`, and flag it in `risen`."""
+    """Raise each wanted sector's summit to the steepest ground from `near` to `far`, and flag it in `risen`.
+
+    Ground under the tangent `least` is passed over.
+    """
     x, y, z = eye[0], eye[1], eye[2]
     for level in range(len(table) - 1, -1, -1):
         spacing = table[level, 2]
         start = max(near, spacing * _LATTICE_REACH / 2 if level else 0.25)
         end = min(far, spacing * _LATTICE_REACH)
         rise = _top(tops, table, level, x, y, end) - z if start < end else 0.0
-        for s in range(len(ways) if rise > 0 else 0):
-            best = max((summit[s, 1] - z) / summit[s, 0], 0.0)
-            d = start
+        u0, v0 = (x - table[level, 0]) / spacing, (y - table[level, 1]) / spacing
+        rows, columns = int(table[level, 3]) - 1, int(table[level, 4]) - 1
+        wide, narrow, finest = int(table[level, 6]), int(table[level, 7]), max(0.25, spacing / 16)
+        for s in range(len(ways) if rise > least * start else 0):
+            best = max((summit[s, 1] - z) / summit[s, 0], least)
+            du, dv, d = ways[s, 0] / spacing, ways[s, 1] / spacing, start
             while wanted[s] and d <= end and rise > best * d:
-                ground = _height(heights, table, level, x + d * ways[s, 0], y + d * ways[s, 1])
-                ground -= d * d / (2 * EARTH_RADIUS_M)
-                if ground - z > best * d:
-                    best, summit[s, 0], summit[s, 1], risen[s] = (ground - z) / d, d, ground, True
-                d += min(spacing, max(0.25, spacing / 16, 0.04 * d))
+                u, v, side = u0 + d * du, v0 + d * dv, 0
+                i, j, sight = math.floor(v), math.floor(u), z + best * d
+                outside = not (0 <= i < rows and 0 <= j < columns)
+                if outside or tops[wide + i // _POOLS[0] * (columns // _POOLS[0]) + j // _POOLS[0]] <= sight:
+                    side = _POOLS[0]
+                elif tops[narrow + i // _POOLS[1] * (columns // _POOLS[1]) + j // _POOLS[1]] <= sight:
+                    side = _POOLS[1]
+                else:
+                    ground = _height(heights, table, level, x + d * ways[s, 0], y + d * ways[s, 1])
+                    ground -= d * d / (2 * EARTH_RADIUS_M)
+                    if ground > sight:
+                        best, summit[s, 0], summit[s, 1], risen[s] = (ground - z) / d, d, ground, True
+                leave = d
+                if side:  # a power of two, so `& -side` finds the square's corner
+                    across = abs((j & -side) + side * (du > 0) - u) / (abs(du) + 1e-30)
+                    leave += min(across, abs((i & -side) + side * (dv > 0) - v) / (abs(dv) + 1e-30))
+                # A leap lands on a point that plain steps would reach, so that it changes no result.
+                d += min(spacing, max(finest, 0.04 * d))
+                while d < leave and 0.04 * d < spacing:
+                    d += max(finest, 0.04 * d)
+                if d < leave:
+                    d += math.ceil((leave - d) / spacing) * spacing
 
 
 @kernel
@@ -191,7 +226,7 @@ def _scan_band(
     every, risen = np.ones(len(ways), np.bool_), np.zeros(len(ways), np.bool_)
     for k in range(len(eyes)):
         _inherit(ways, eyes[k], viewpoints[parent[k]], seen[parent[k]], summits[k])
-        _scan(heights, tops, table, ways, eyes[k], near, far, every, summits[k], risen)
+        _scan(heights, tops, table, ways, eyes[k], near, far, 0.0, every, summits[k], risen)
     return summits
 
 
@@ -226,25 +261,24 @@ def _patch_profiles(
             radius = max(radius, math.sqrt(dx * dx + dy * dy + dz * dz))
         near = min(2 * _BLOCKS_AWAY * radius, far)
         _inherit(ways, eye, viewpoints[parent[p]], seen[parent[p]], shared)
-        _scan(heights, tops, table, ways, eye, near, far, every, shared, risen)
+        _scan(heights, tops, table, ways, eye, near, far, 0.0, every, shared, risen)
 
-        # Ground close by that stays hidden from below the patch is hidden from all its cells.
-        _inherit(ways, eye, eye, shared, own)
-        risen[:] = False
-        low = eye.copy()
-        low[2] -= 1.5 * radius
-        _scan(heights, tops, table, ways, low, 0.0, near + radius, every, own, risen)
+        # Ground close by that stays low even from under the patch looks the same to all its cells.
+        own[:], risen[:], low = shared, False, eye.copy()
+        low[2] = cells[:, 2].min() - radius / 4
+        _scan(heights, tops, table, ways, low, 0.0, near + radius, _NOTABLE_TANGENT, every, own, risen)
         each = len(cells) > 1 and risen.any()
         wanted[:] = False
         for s in range(sectors if each else 0):
             spread = int(min(radius / own[s, 0], 1.5) * sectors / (2 * math.pi)) + 2
             for k in range(s - spread, s + spread + 1 if risen[s] else s - spread):
                 wanted[k % sectors] = True
+        _scan(heights, tops, table, ways, eye, 0.0, near, 0.0, ~wanted, shared, risen)
         for c in range(len(cells) if each else 1):
             at = cells[c] if each else eye
             _inherit(ways, at, eye, shared, own)
             if each:
-                _scan(heights, tops, table, ways, at, 0.0, near + radius, wanted, own, risen)
+                _scan(heights, tops, table, ways, at, 0.0, near + radius, 0.0, wanted, own, risen)
             for s in range(sectors):
                 profiles[row_start[p] + c, s] = max((own[s, 1] - at[2]) / own[s, 0], 0.0)
         row_start[p + 1] = row_start[p] + (len(cells) if each else 1)

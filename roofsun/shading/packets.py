@@ -25,8 +25,8 @@ class PacketTracer:
         memory = np.zeros(13 * device.width + 16, np.int32)
         packet = memory[-memory.ctypes.data % 64 // 4 :][: 13 * device.width].reshape(13, device.width)
         packet[_MASK] = -1
-        call = (device.occluded, packet[_VALID].ctypes.data, self._scene.handle, packet.ctypes.data)
-        call += (device.arguments.ctypes.data,)
+        call = [device.occluded, packet[_VALID].ctypes.data, self._scene.handle, packet.ctypes.data]
+        call.append(device.arguments.ctypes.data)
         _trace(
             origins,
             patch_start,
@@ -83,7 +83,7 @@ def _trace(
                 if lane == width or (last and lane):
                     for k in range(width):
                         valid[k] = -1 if k < lane else 0
-                    _call(call[0], call[1], call[2], call[3], call[4])
+                    _call(call[0], call[1], call[2], call[3], call[4])  # type: ignore[call-arg]
                     for k in range(lane):
                         if packet[_TFAR, k] > 0:  # Embree marks a blocked ray with −∞
                             masks[p, sender[k, 0]] &= ~(1 << sender[k, 1])

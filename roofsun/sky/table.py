@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -28,17 +29,29 @@ class SkyTable:
     hours: Array  # by bin
 
     @property
+    def is_binned(self) -> bool:
+        return self.bins < np.count_nonzero(self.bin_of_step >= 0)
+
+    @cached_property
+    def neighbours(self) -> Array:
+        """The four nearest bins of each bin."""
+        from scipy.spatial import KDTree
+
+        sun = self.directions[: self.bins]
+        return KDTree(sun).query(sun, 5)[1][:, 1:] % self.bins
+
+    @property
     def domes(self) -> list[Dome]:
         """The kinds of sky whose open share is needed. The first is the sky view itself."""
         return list(dict.fromkeys([uniform, *(term.dome for term in self.terms if term.dome)]))
 
 
 def tabulate(
-    light: Light, terms: Sequence[Term], month: Array, hours: Array, scale: float, exact: bool
+    light: Light, terms: Sequence[Term], month: Array, hours: Array, scale: float, most_bins: int
 ) -> SkyTable:
     """Sum each term's weight × `hours` × `scale`. `month` counts from 0."""
     day = light.sun[:, 2] > 0
-    label, sun = bin_sun(light.sun[day], (light.dni * hours)[day], exact)
+    label, sun = bin_sun(light.sun[day], (light.dni * hours)[day], most_bins)
     bin_of_step = np.full(len(day), -1)
     bin_of_step[day] = label
     monthly = []

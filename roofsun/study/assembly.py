@@ -1,5 +1,6 @@
 """From the models of one or more files to one clean set of surfaces and buildings."""
 
+import itertools
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -54,8 +55,7 @@ def assemble(models: Sequence[Model], terrain: Terrain | None, notes: Notes) -> 
         start[np.searchsorted(start, np.append(np.arange(0, len(order), _BATCH_POLYGONS), len(order)))]
     )
     batches = [
-        classify(repair.join_triangles(surfaces.take(order[a:b])))
-        for a, b in zip(cuts, cuts[1:], strict=False)
+        classify(repair.join_triangles(surfaces.take(order[a:b]))) for a, b in itertools.pairwise(cuts)
     ]
     surfaces = Surfaces.concat(batches) if batches else surfaces
     repair.report_non_planar(surfaces, _reporter(notes.repaired, buildings.files, buildings.ids))
@@ -94,7 +94,8 @@ def _clean(model: Model, terrain: Terrain | None, notes: Notes) -> Array:
 
 def _merge(models: Sequence[Model], feet: Sequence[Array], notes: Notes) -> tuple[Surfaces, Buildings, Array]:
     """Number the buildings and parts across all files. Also returns each part's outline foot."""
-    pieces, names, sources = [], [], []
+    names: list[str] = []
+    pieces, sources = [], []
     parts = 0
     several = sum(model.numbered for model in models) > 1
     for number, model in enumerate(models):
@@ -117,7 +118,7 @@ def _merge(models: Sequence[Model], feet: Sequence[Array], notes: Notes) -> tupl
     least, most = np.full((len(names), 3), np.inf), np.full((len(names), 3), -np.inf)
     np.minimum.at(least, surfaces.building, low)
     np.maximum.at(most, surfaces.building, high)
-    name = np.unique(np.array(names, object), return_inverse=True)[1] * len(Role) + roles
+    name = np.unique(np.array(names, "O"), return_inverse=True)[1] * len(Role) + roles
     label = clusters(name, least, most, _SAME_BUILDING_M)
     first = np.sort(np.unique(label, return_index=True)[1])
     building = np.argsort(label[first])[label][surfaces.building]

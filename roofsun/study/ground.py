@@ -62,7 +62,8 @@ def load_ground(
     """`town` is the box around the buildings, in the frame."""
     name = some(patterns, 3)
     sources: list[Source] = []
-    scattered, extents, records, fields = [], [], [], []
+    fields: list[str] = []
+    scattered, extents, records = [], [], []
     middle = frame.to_input(np.array([[*(town[:2] + town[2:]) / 2, 0]]))[0, :2]
     files = find(patterns, FORMATS, WANTED, scratch)
     for file in files:
@@ -155,8 +156,9 @@ def check_datum(
     else:
         return
     message = (
-        f"{name}: {what} {abs(gap_m):.1f} m {'above' if gap_m > 0 else 'below'} the terrain (median), so the two may "
-        f"have different height datums or units. Pass --dtm-offset {offset_m + terrain.offset_m:.1f} to shift the terrain"
+        f"{name}: {what} {abs(gap_m):.1f} m {'above' if gap_m > 0 else 'below'} the terrain (median), so the "
+        "two may have different height datums or units. "
+        f"Pass --dtm-offset {offset_m + terrain.offset_m:.1f} to shift the terrain"
     )
     if wrong and refuse:
         raise DataError(f"{message}, or --dtm-offset 0 to take it as it is.")

@@ -11,7 +11,7 @@ from roofsun.geometry.frame import Frame, describe
 from roofsun.geometry.relief import TriangleSource
 from roofsun.geometry.surfaces import Kind, Surfaces
 from roofsun.geometry.terrain import Terrain
-from roofsun.notes import Notes
+from roofsun.notes import Notes, tally
 from roofsun.readers import buildings as readers
 from roofsun.readers import fields
 from roofsun.readers.files import File, Scratch, find, one_file
@@ -113,7 +113,7 @@ def _read(files: list[File], name: str, reading: Reading, notes: Notes, scratch:
 
 
 def _nothing_usable(name: str, notes: Notes) -> DataError:
-    why = f" ({'; '.join(notes.tally()[:3])})" if notes.faults else ""
+    why = f" ({'; '.join(tally(notes.as_json())[:3])})" if notes.faults else ""
     return DataError(
         f"{name}: it holds no usable building{why}. Check that this is the right file and layer."
     )

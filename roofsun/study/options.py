@@ -213,7 +213,7 @@ class Output:
 
 
 _Options = TypeVar("_Options", Inputs, Settings, Output)
-_CALLED_BY = {Inputs: "roofsun.load", Settings: "analyze", Output: "write"}
+_CALLED_BY: dict[Any, str] = {Inputs: "roofsun.load", Settings: "analyze", Output: "write"}
 OPTIONS = {option.name: option for kind in _CALLED_BY for option in fields(kind)}
 
 
@@ -266,8 +266,8 @@ def read_config(path: str | os.PathLike[str]) -> dict[str, Any]:
             parser = OPTIONS[name].metadata["parse"]
             if parser in (v.path, v.paths):
                 moved = [
-                    str(Path(path).parent / os.path.expanduser(p)) for p in v.paths(checked(name, value))
-                ]  # noqa: PTH111
+                    p if p[0] == "~" else str(Path(path).parent / p) for p in v.paths(checked(name, value))
+                ]
                 value = moved if parser is v.paths else moved[0]
             found[name] = value
     return found

@@ -47,8 +47,9 @@ def place(model: Model, inputs: Inputs, notes: Notes, is_context: bool = False) 
             xyz = origin[None]
         elif np.abs(xyz[:, :2]).max() < _LOCAL_MESH_M:
             raise DataError(
-                f"{model.name}: a mesh does not say where on Earth it is ({references.span(xyz)}). Pass the place of its "
-                "origin, as in --crs EPSG:4326 --origin LONGITUDE,LATITUDE,HEIGHT or --crs EPSG:25832 --origin X,Y,Z."
+                f"{model.name}: a mesh does not say where on Earth it is ({references.span(xyz)}). Pass the "
+                "place of its origin, as in --crs EPSG:4326 --origin LONGITUDE,LATITUDE,HEIGHT or "
+                "--crs EPSG:25832 --origin X,Y,Z."
             )
     given = None if is_context and model.crs else inputs.crs
     crs = references.choose_crs(model.name, model.crs, given, xyz, "--crs")

@@ -4,11 +4,12 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
+from threadpoolctl import ThreadpoolController
 
 from roofsun import limits
 from roofsun.arrays import Array, group, rank_within, row_labels
@@ -31,6 +32,7 @@ _CHUNK_CELLS = 12_000
 _FACE_DIRECTIONS = 1_000_000
 _BATCH_CELLS = 200_000
 _T = TypeVar("_T")
+_libraries = cache(ThreadpoolController)
 
 # Called with the share of the work that is done.
 Progress = Callable[[float], None]
@@ -198,6 +200,8 @@ class Run:
 def _in_order(jobs: Iterable[Callable[[], _T]], threads: int) -> Iterator[_T]:
     """The jobs' results in order, with a bounded number running ahead."""
     pool = ThreadPoolExecutor(threads)
+    # The linear algebra library's own threads would only get in the way of ours.
+    limit = _libraries().limit(limits=1)
     try:
         running: deque[Any] = deque()
         for job in jobs:
@@ -208,3 +212,4 @@ def _in_order(jobs: Iterable[Callable[[], _T]], threads: int) -> Iterator[_T]:
             yield running.popleft().result()
     finally:
         pool.shutdown(cancel_futures=True)
+        limit.restore_original_limits()

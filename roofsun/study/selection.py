@@ -1,5 +1,7 @@
 """Which faces to analyse. What is left out still shades."""
 
+from typing import Any
+
 import numpy as np
 
 from roofsun.arrays import Array
@@ -46,7 +48,7 @@ def _candidates(site: Site, settings: Settings) -> Faces:
 
 
 def _filters(site: Site, faces: Faces, settings: Settings) -> dict[str, Array]:
-    passes = {}
+    passes: dict[str, Any] = {}
     if settings.building:
         passes["building"] = np.isin(faces.building, [site.find_building(name) for name in settings.building])
     if settings.bbox:

@@ -10,6 +10,7 @@ from roofsun.arrays import Array
 from roofsun.geometry.frame import Frame
 from roofsun.shading.screen import Fan, make_fan
 from roofsun.sky import clock
+from roofsun.sky.bins import FINE_SUN_BINS, SUN_BINS
 from roofsun.sky.clearsky import esra, world_linke
 from roofsun.sky.models import MODELS
 from roofsun.sky.sun import extraterrestrial_w_m2, sun_vectors
@@ -51,8 +52,8 @@ class Skies:
             )
         times = self.steps.times
         self._month = times.month.to_numpy() - 1
-        self._extra = extraterrestrial_w_m2(times.dayofyear.to_numpy())
-        self._sun = sun_vectors(times, *site.frame.degrees(0, 0))
+        self._extra = extraterrestrial_w_m2(times.day_of_year.to_numpy())
+        self._sun = sun_vectors(self.steps.seconds, *site.frame.degrees(0, 0))
         self.at = lru_cache(maxsize=64)(self._make)
         self._linke = lru_cache(maxsize=None)(self._look_up_linke)
 
@@ -73,13 +74,12 @@ class Skies:
         dhi *= np.array(settings.clear_sky_index_diffuse or both)[month]
         return Light(sun, np.minimum(dni, self._extra), dhi, self._extra, np.array(settings.albedo)[month])
 
-    def _make(self, x: float, y: float, height_m: float) -> Sky:
+    def _make(self, x: float, y: float, height_m: float, fine: bool = False) -> Sky:
         light = self.light(x, y, height_m)
         # An instant stays in W/m²; a period becomes kWh/m².
         hours, scale = (np.ones(1), 1.0) if self.steps.is_instant else (self.steps.hours, 1e-3)
-        table = tabulate(
-            light, MODELS[self._settings.model](light), self._month, hours, scale, self._settings.exact
-        )
+        most = len(hours) if self._settings.exact else FINE_SUN_BINS if fine else SUN_BINS
+        table = tabulate(light, MODELS[self._settings.model](light), self._month, hours, scale, most)
         return Sky(table, make_fan(table.directions))
 
     @cached_property

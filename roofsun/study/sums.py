@@ -30,6 +30,8 @@ class Sums:
     open_total: Array  # by face
     face_months: Array  # (faces, 12)
     cell_months: Array | None
+    lit: Array  # (faces, bins): the share of the area that sees the sun there
+    doubt: Array  # by face: about how far binning may have moved its total
 
 
 class _Columns:
@@ -112,7 +114,28 @@ def sum_cells(sky: SkyTable, cells: Cells, blocked: Blocked | None, cell_months:
         _tidy(open_total),
         _tidy(face_months),
         None if months is None else _tidy(months),
+        lit,
+        _doubt(sky, sun, lit, facing) if sky.is_binned else np.zeros(len(normal)),
     )
+
+
+def _doubt(sky: SkyTable, sun: _Columns, lit: Array, facing: Array) -> Array:
+    """A bin is misjudged where a shadow's edge runs through it, and there it differs from its neighbours."""
+    energy = sun.output != _HOURS
+    return _roughness(lit, facing, sky.neighbours, sun.shape[:, energy] @ sun.weight[:, energy].T)
+
+
+@kernel
+def _roughness(lit: Array, facing: Array, neighbours: Array, worth: Array) -> Array:
+    """The root of the sum of squares of each bin's worth × its step in lit share."""
+    total = np.zeros(len(lit))
+    for f in range(len(lit)):
+        for b in range(lit.shape[1]):
+            step = 0.0
+            for k in range(neighbours.shape[1]):
+                step += (lit[f, neighbours[b, k]] - lit[f, b]) ** 2 * facing[f, neighbours[b, k]]
+            total[f] += step / neighbours.shape[1] * worth[f, b] ** 2 * facing[f, b]
+    return np.sqrt(total)
 
 
 def _tidy(values: Array) -> Array:

@@ -8,8 +8,8 @@ import numpy as np
 from roofsun.arrays import Array
 from roofsun.geometry.overlap import Overlaps
 from roofsun.geometry.planes import fit_planes
-from roofsun.readers.model import Role
 from roofsun.geometry.triangles import triangulate
+from roofsun.readers.model import Role
 from roofsun.shading.horizon import EARTH_RADIUS_M, Horizon
 from roofsun.shading.scene import Scene
 from roofsun.shading.visibility import Surroundings

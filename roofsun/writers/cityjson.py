@@ -36,7 +36,8 @@ def write_cityjson(path: Path, site: Site, faces: Layer, buildings: Layer) -> No
     totals = _rows(buildings)
     objects: dict[str, Any] = {}
     for k in np.flatnonzero(np.diff(start)).tolist():
-        surfaces, index = [], []
+        surfaces: list[dict[str, Any]] = []
+        index = []
         for row in rows[start[k] : start[k + 1]].tolist():
             kind = _TYPES.get(site.surfaces.kind[row])
             surface = {**values.get(row, {}), "type": kind}

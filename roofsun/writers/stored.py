@@ -34,7 +34,8 @@ def read_summary(folder: Path) -> dict[str, Any]:
         ) from None
     if newer:
         raise DataError(
-            f"{folder}: these results have format {version}, and this roofsun reads up to {FORMAT_VERSION}. Upgrade roofsun."
+            f"{folder}: these results have format {version}, and this roofsun reads up to {FORMAT_VERSION}. "
+            "Upgrade roofsun."
         )
     for name in files:
         if Path(name).name != name or not (folder / name).is_file():

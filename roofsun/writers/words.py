@@ -1,9 +1,10 @@
 """A result's summary in words."""
 
 import textwrap
-from collections import Counter
 from datetime import datetime
 from typing import Any
+
+from roofsun.notes import tally
 
 
 def period_in_words(summary: dict[str, Any]) -> str:
@@ -17,16 +18,6 @@ def period_in_words(summary: dict[str, Any]) -> str:
     hours = (moments["end"] - moments["start"]).total_seconds() / 3600
     length = f"{hours:.3g} h" if hours < 48 else f"{hours / 24:.0f} days"
     return f"{start:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M} ({length}, {zone})"
-
-
-def fault_lines(summary: dict[str, Any]) -> list[str]:
-    """How many features were skipped or repaired for each reason."""
-    counts = {
-        action: Counter(fault["reason"] for fault in summary[action]) for action in ("skipped", "repaired")
-    }
-    return [
-        f"{count:,} {action}: {reason}" for action in counts for reason, count in counts[action].most_common()
-    ]
 
 
 def summary_text(summary: dict[str, Any]) -> str:
@@ -45,13 +36,9 @@ def summary_text(summary: dict[str, Any]) -> str:
         if part[mean] is not None:
             shares = ", ".join(f"{name} {_figure(part[name])}" for name in ("beam", "diffuse", "reflected"))
             rows.append(("  mean", f"{_figure(part[mean])} {unit} ({shares})"))
-            rows.append(
-                (
-                    "  total",
-                    f"{_figure(part[total])} {'kW' if instant else 'kWh'}, after {part['shade_loss']:.1%} lost to shade",
-                )
-            )
-    rows += [("Listed" * (k == 0), line) for k, line in enumerate(fault_lines(summary))]
+            energy = f"{_figure(part[total])} {'kW' if instant else 'kWh'}"
+            rows.append(("  total", f"{energy}, after {part['shade_loss']:.1%} lost to shade"))
+    rows += [("Listed" * (k == 0), line) for k, line in enumerate(tally(summary))]
     lines = [f"{label:<10}{text}" for label, text in rows]
     return "\n".join([*lines, "", textwrap.fill(summary["sky"]["notice"], 100, break_on_hyphens=False)])
 
