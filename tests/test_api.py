@@ -1,6 +1,5 @@
 """Questions from Python, and the filters."""
 
-import numpy as np
 import pytest
 from scenes import BOLZANO, box, street, write_cityjson
 

@@ -126,7 +126,9 @@ def test_order_winding_position_and_triangulation_change_no_total(
         changed[name] = [
             [ring[::-1] if random.random() < rewound else ring] for ring in random.sample(rings, len(rings))
         ]
-    assert totals(tmp_path, changed).to_dict() == pytest.approx(expected.to_dict(), rel=0.002)
+    error = (totals(tmp_path, changed) / expected - 1).abs().groupby("kind").max(skipna=False)
+    assert error["roof"] < 0.002
+    assert error["wall"] < 0.01  # the ground before a wall is sampled at a few points
 
 
 def test_triangles_of_one_plane_become_one_face(tmp_path):

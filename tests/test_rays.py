@@ -87,5 +87,5 @@ def test_without_the_binding_the_slow_path_is_said_once_and_agrees(tmp_path, mon
             slow = roofsun.load(path).analyze(tile_size=20).cells.kwh_m2
     finally:
         scene.packets_available.cache_clear()
-    assert len(said) == 1
+    assert sum("Embree" in str(warning.message) for warning in said) == 1
     assert sorted(slow) == pytest.approx(sorted(fast))

@@ -10,7 +10,7 @@ from scenes import Place, box, flat, plane, write_cityjson, write_layer
 
 import roofsun
 from roofsun.sky.clearsky import esra
-from roofsun.sky.models import MODELS
+from roofsun.sky.models import terms_of
 from roofsun.sky.sun import extraterrestrial_w_m2, sun_vectors, unit_vectors
 from roofsun.sky.terms import Gate, Light
 
@@ -27,8 +27,8 @@ def on_open_planes(model, rows):
     normal = unit_vectors(np.radians(rows.azimuth.to_numpy()), np.radians(90 - rows.tilt.to_numpy()))
     dni, dhi = esra(altitude, extra, rows.linke.to_numpy(), rows.elevation_m.to_numpy())
     parts = np.zeros((len(rows), 3))
-    for term in MODELS[model](Light(sun, dni, dhi, extra, rows.albedo.to_numpy())):
-        arrives = (term.gate is Gate.ALWAYS) | ((sun * normal).sum(axis=1) > 0)
+    for term in terms_of(model, Light(sun, dni, dhi, extra, rows.albedo.to_numpy())):
+        arrives = (term.gate not in (Gate.SUN, Gate.FACING)) | ((sun * normal).sum(axis=1) > 0)
         parts[:, term.part] += (term.shape(normal) * term.weight).sum(axis=1) * arrives
     return parts
 

@@ -3,14 +3,15 @@
 import os
 import warnings
 from collections.abc import Iterable, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import shapely
 
-from roofsun.api.results import Results
+from roofsun.api.results import Results, open_results
+from roofsun.api.streaming import run_to_folder
 from roofsun.errors import RoofsunWarning, UsageError
 from roofsun.geometry.frame import describe
 from roofsun.geometry.planes import fit_planes
@@ -23,6 +24,7 @@ from roofsun.study.run import Run
 from roofsun.study.site import Faces
 from roofsun.study.skyline import skyline
 from roofsun.study.summary import summarise
+from roofsun.study.timeseries import timeseries
 
 Files = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 
@@ -78,13 +80,30 @@ class City:
         return list(self._site.building_numbers)
 
     def analyze(self, **settings: Any) -> Results:
-        """Analyse every face that passes the filters. The keywords are the options of `docs/options.md`."""
-        run = Run(self._engine, options.parse(options.Settings, settings))
-        pieces: dict[str, list[pd.DataFrame]] = {}
-        for name, piece in run.layers():
-            pieces.setdefault(name, []).append(piece)
-        frames = {name: pd.concat(parts, ignore_index=True) for name, parts in pieces.items()}
-        return Results(summarise(run), frames.__getitem__, self._site)
+        """Analyse every face that passes the filters. The keywords are the options of `docs/options.md`.
+
+        With `output`, the results go to that folder tile by tile, and are read from it when used.
+        """
+        where = {name: settings.pop(name) for name in options.Output.__dataclass_fields__ if name in settings}
+        return self._results(Run(self._engine, options.parse(options.Settings, settings)), where)
+
+    def _results(self, run: Run, where: dict[str, Any]) -> Results:
+        _warn(run.notes.warnings[len(self._site.notes.warnings) :])
+        if where:
+            folder = options.parse(options.Output, where)
+            run_to_folder(run, folder)
+            return open_results(folder.output)
+        tiles = [found for _, found in run.tables()]
+        frames = {
+            name: pd.concat([tile.pop(name) for tile in tiles], ignore_index=True) for name in list(tiles[0])
+        }
+        summary, side_tables = summarise(run, frames.__getitem__)
+        return Results(
+            summary | {"tables": list(side_tables)},
+            (frames | side_tables).__getitem__,
+            self._site,
+            run.origins,
+        )
 
     def face(self, face_id: str) -> "Face":
         return Face(self, self._site.find_face(str(face_id)))
@@ -140,15 +159,37 @@ class _Subject:
         """Mean W/m² over the exposed area at one instant."""
         return self._mean(settings | {"at": options.checked("at", at)})
 
+    def timeseries(
+        self,
+        start: str | datetime | None = None,
+        end: str | datetime | None = None,
+        cell: int | None = None,
+        **settings: Any,
+    ) -> pd.DataFrame:
+        """Mean W/m² by the hour, or by `step` if that is given, indexed by the middle of each row.
+
+        `shaded` is the share in shadow of the area that faces the sun. The `poa_` columns, and the air's
+        if the weather has them, are what pvlib's `ModelChain.run_model_from_poa` takes. `cell` picks
+        one of a face's cells.
+        """
+        if cell is not None and self._filter != "face":
+            raise UsageError("Cells are numbered within a face. Ask the face for a cell's time series.")
+        chosen = self._settings(settings | {"start": start, "end": end})
+        run = Run(self._city._engine, chosen)
+        _warn(run.skies.notes.warnings)
+        return timeseries(
+            run, chosen.step if settings.get("step") else max(chosen.step, timedelta(hours=1)), cell
+        )
+
     def _settings(self, settings: dict[str, Any]) -> options.Settings:
         return options.parse(options.Settings, settings | {self._filter: self.id, "cells": "none"})
 
     def _mean(self, settings: dict[str, Any]) -> float:
         run = Run(self._city._engine, self._settings(settings))
-        for _ in run.chunks():
-            pass
-        means = tables.weighted_means(run.means, run.area_m2, np.zeros(len(run.faces), np.int64), 1)[1]
-        return float(means[0, : len(tables.PARTS)].sum())
+        _warn(run.skies.notes.warnings)
+        lit = [lit for _, _, lit in run.lit()]
+        energy = sum(np.nansum(part.months.sum(axis=1) * part.area_m2) for part in lit)
+        return float(energy / area_m2) if (area_m2 := sum(part.area_m2.sum() for part in lit)) else np.nan
 
 
 class Face(_Subject):

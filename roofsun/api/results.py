@@ -1,17 +1,20 @@
 """The results of an analysis, in memory or from a folder."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
+import pyarrow as pa
 
 from roofsun.study import options
 from roofsun.study.site import Site
+from roofsun.writers.arrow import to_arrow
 from roofsun.writers.folder import Folder
-from roofsun.writers.results import LAYERS, gather, planned_files, write_results
+from roofsun.writers.layers import Layer
+from roofsun.writers.results import LAYERS, planned_files, write_results
 from roofsun.writers.words import summary_text
 
 _ROWS_AT_ONCE = 200_000
@@ -24,10 +27,14 @@ class Results:
     """
 
     def __init__(
-        self, summary: dict[str, Any], table: Callable[[str], pd.DataFrame], site: Site | None
+        self,
+        summary: dict[str, Any],
+        table: Callable[[str], pd.DataFrame],
+        site: Site | None = None,
+        origins: Sequence[Path] = (),
     ) -> None:
         self.summary = summary
-        self._table, self._site = table, site
+        self._table, self._site, self._origins = table, site, list(origins)
 
     @cached_property
     def faces(self) -> pd.DataFrame:
@@ -44,23 +51,35 @@ class Results:
         """One row for each building and kind of surface."""
         return self._table("buildings")
 
+    @cached_property
+    def modules(self) -> pd.DataFrame:
+        """One row for each PV module; empty unless these are the results of `pv`."""
+        return self._table("modules") if "pv" in self.summary else pd.DataFrame()
+
+    @cached_property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """The small tables that go beside the layers, by name."""
+        return {name: self._table(name) for name in self.summary.get("tables", [])}
+
     def write(self, output: str | os.PathLike[str], format: str = "shp", overwrite: bool = False) -> Path:
         """Write the layers, their styles, `overview.png` and `summary.json` to a folder, and return it."""
         where = options.parse(options.Output, {"output": output, "format": format, "overwrite": overwrite})
-        inputs = self._site.origins if self._site else []
-        folder = open_folder(where, inputs, {name: self.faces[name] for name in self.faces})
+        folder = open_folder(where, self._origins, {name: self.faces[name] for name in self.faces})
         with folder.staged() as staging:
-            write_results(staging, gather(self._pieces()), self.summary, where.format, self._site)
+            layers = {
+                name: Layer(name, partial(_pieces, to_arrow(table)))
+                for name in LAYERS
+                if len((table := getattr(self, name)).columns)
+            }
+            write_results(staging, layers, self.summary, self.tables, where.format, self._site)
         return folder.path
-
-    def _pieces(self) -> Iterator[tuple[str, pd.DataFrame]]:
-        for name in LAYERS:
-            table = getattr(self, name)
-            for first in range(0, max(len(table), 1) if len(table.columns) else 0, _ROWS_AT_ONCE):
-                yield name, table.iloc[first : first + _ROWS_AT_ONCE]
 
     def __repr__(self) -> str:
         return summary_text(self.summary)
+
+
+def _pieces(table: pa.Table) -> Iterator[pa.Table]:
+    return (table.slice(first, _ROWS_AT_ONCE) for first in range(0, max(len(table), 1), _ROWS_AT_ONCE))
 
 
 def open_folder(
@@ -76,8 +95,8 @@ def open_folder(
 
 def open_results(directory: str | os.PathLike[str]) -> Results:
     """Open a folder that `roofsun analyze` or `Results.write` made. Each table is read when first used."""
-    from roofsun.writers.stored import read_layer, read_summary
+    from roofsun.writers.stored import read_summary, read_table
 
     folder = Path(directory).expanduser().absolute()
     summary = read_summary(folder)
-    return Results(summary, lambda name: read_layer(folder, name, summary["layers"][name]), None)
+    return Results(summary, partial(read_table, folder, summary))

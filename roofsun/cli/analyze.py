@@ -29,14 +29,16 @@ def analyze(
     with console.working() as show:
         show("Reading", None)
         from roofsun.api.results import open_folder
-        from roofsun.api.streaming import analyze_to_folder
+        from roofsun.api.streaming import run_to_folder
+        from roofsun.study.engine import Engine
         from roofsun.study.loading import load_site
+        from roofsun.study.run import Run
         from roofsun.writers.words import summary_text
 
         open_folder(where, [Path(name).resolve() for name in (buildings, *dtm)])
-        site = load_site([buildings], dtm, inputs)
-        console.report(site.notes)
-        summary = analyze_to_folder(site, settings, where, show)
+        run = Run(Engine(load_site([buildings], dtm, inputs), stages_kept=0), settings)
+        console.report(run.notes)
+        summary = run_to_folder(run, where, show)
     if as_json:
         click.echo(json.dumps(summary, indent=1))
     elif not quiet:

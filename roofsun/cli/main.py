@@ -6,6 +6,7 @@ import click
 
 from roofsun.cli.analyze import analyze
 from roofsun.cli.console import printable
+from roofsun.cli.inspect import inspect
 from roofsun.errors import RoofsunError, UsageError
 from roofsun.version import VERSION
 
@@ -19,7 +20,7 @@ class _Group(click.Group):
         except MemoryError:
             message, status = "Out of memory. Try a smaller --tile-size or a larger --cell-size.", 1
         except KeyboardInterrupt:
-            message, status = "Stopped before the results were complete.", 130
+            message, status = "Stopped before the results were complete. Add --resume to go on.", 130
         click.echo(f"Error: {printable(message)}", err=True)
         raise click.exceptions.Exit(status)
 
@@ -33,4 +34,5 @@ def main() -> None:
     """
 
 
-main.add_command(analyze)
+for command in (analyze, inspect):
+    main.add_command(command)

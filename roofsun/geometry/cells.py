@@ -1,7 +1,7 @@
 """Cutting faces into cells in their own planes."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -45,6 +45,20 @@ class Cells:
         face, area_m2, xyz, origin, square = (column[keep] for column in columns)
         patch_start = np.unique(offsets(keep)[self.patch_start])
         return Cells(self.planes, self.size_m, face, area_m2, xyz, origin, square, patch_start)
+
+    def of_faces(self, faces: Array) -> "Cells":
+        """The cells of some faces, given in rising order, with those faces numbered from 0."""
+        cells = self.select(np.isin(self.face, faces))
+        return replace(cells, planes=self.planes.take(faces), face=np.searchsorted(faces, cells.face))
+
+    @classmethod
+    def at_points(cls, origin: Array, normal: Array, per_face: int = 1) -> "Cells":
+        """Sample points of equal weight: `per_face` of them, up to a patch's 16, for each normal."""
+        axes = np.zeros((len(normal), 3, 3))
+        axes[:, 2] = normal
+        planes = Planes(origin[::per_face], axes, np.ones(len(normal)))
+        start = np.arange(len(normal) + 1) * per_face
+        return cls(planes, 1.0, owners(start), np.ones(len(origin)), origin, origin, origin[:, :2], start)
 
 
 def grid_shapes(flat: Polygons, size_m: float) -> Array:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -10,6 +11,23 @@ from roofsun.arrays import Array, group, row_labels
 from roofsun.geometry.relief import Lattice, Source
 
 _BLOCK = 128
+
+
+@dataclass(frozen=True)
+class Window:
+    """A piece of a lattice, small enough to send to a worker. `values[0, 0]` lies at (x, y)."""
+
+    values: Array
+    x: float
+    y: float
+    spacing_m: float
+
+    def at(self, xy: Array) -> Array:
+        """Bilinear; NaN where unknown."""
+        from scipy.ndimage import map_coordinates
+
+        nodes = (xy[:, 1::-1] - [self.y, self.x]).T / self.spacing_m
+        return map_coordinates(self.values, nodes, order=1, cval=np.nan)
 
 
 class Terrain:
@@ -47,8 +65,8 @@ class Terrain:
             heights[new] = total[new] / weight[new]
         return heights
 
-    def window(self, box: Array, spacing_m: float) -> tuple[Array, float, float]:
-        """Heights over the box, NaN where unknown, and the x and y of the first node."""
+    def window(self, box: Array, spacing_m: float) -> Window:
+        """Heights over the box, NaN where unknown."""
         margin = np.array([-2, -2, 2, 2]) * spacing_m
         reach = self.box + margin
         box = np.clip(box + margin, np.tile(reach[:2], 2), np.tile(reach[2:], 2))
@@ -56,7 +74,7 @@ class Terrain:
         columns, rows = range(west // _BLOCK, east // _BLOCK + 1), range(south // _BLOCK, north // _BLOCK + 1)
         blocks = np.block([[self._block(spacing_m, i, j)[:-1, :-1] for i in columns] for j in rows])
         heights = blocks[south % _BLOCK :, west % _BLOCK :][: north - south + 1, : east - west + 1]
-        return heights + np.float32(self.offset_m), west * spacing_m, south * spacing_m
+        return Window(heights + np.float32(self.offset_m), west * spacing_m, south * spacing_m, spacing_m)
 
     def heights(self, xy: Array) -> Array:
         """The ground under each point, NaN where unknown."""

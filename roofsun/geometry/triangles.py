@@ -1,11 +1,13 @@
 """Triangulation of polygons with holes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import mapbox_earcut
 import numpy as np
 
 from roofsun.arrays import Array, kernel, offsets, owners, take_runs
+from roofsun.geometry.planes import fit_planes
 from roofsun.geometry.polygons import Polygons
 
 
@@ -69,3 +71,28 @@ def _is_convex(uv: Array, ring_start: Array, first_ring: Array) -> Array:
             lowest_points += ay < 0 <= by
         convex[p] = left and lowest_points == 1
     return convex
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """Triangles, each with the number of the object that it is part of."""
+
+    vertices: Array
+    corners: Array
+    owner: Array
+
+    @classmethod
+    def of_polygons(cls, polygons: Polygons, owner: Array) -> "Mesh":
+        triangles = triangulate(fit_planes(polygons).flatten(polygons))
+        return cls(
+            polygons.xyz, triangles.corners.astype(np.int32), owner[triangles.polygon].astype(np.int32)
+        )
+
+    @classmethod
+    def concat(cls, parts: Sequence["Mesh"]) -> "Mesh":
+        start = offsets([len(part.vertices) for part in parts]).tolist()
+        return cls(
+            np.concatenate([part.vertices for part in parts]),
+            np.concatenate([part.corners + first for part, first in zip(parts, start, strict=False)]),
+            np.concatenate([part.owner for part in parts]),
+        )

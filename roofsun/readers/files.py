@@ -25,8 +25,11 @@ _FORMATS = {
     "mesh": ".obj .gltf .glb .ply .stl",
     "raster": ".tif .tiff .asc .img .hgt .bil .dem",
     "points": ".xyz .pts",
+    "scan": ".las .laz",
+    "weather": ".epw .tm2",
     "table": ".txt .csv .tsv .dat",
 }
+ALL_FORMATS = tuple(_FORMATS)
 _BY_SUFFIX = {suffix: name for name, suffixes in _FORMATS.items() for suffix in suffixes.split()}
 _NEVER_NEEDED = {".jpg", ".jpeg", ".png", ".pdf", ".dds"}
 _SHAPEFILE_PARTS = {".dbf", ".shx", ".prj", ".cpg"}
@@ -146,6 +149,8 @@ def _format(path: Path) -> str | None:
         start = head(path)
         if re.search(r'"(CityJSON|CityObjects|CityJSONFeature)"', start):
             return "cityjson"
+        if '"meteo_data"' in start:
+            return "weather"
         if re.search(r'"(FeatureCollection|Feature|features)"', start):
             return "layer"
         return (

@@ -1,9 +1,11 @@
 """Tables of numbers as people and spreadsheets save them."""
 
 import csv
+import io
 import itertools
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,7 +19,7 @@ from roofsun.readers.text import open_text
 
 _NUMBER = re.compile(r"[-+−]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?\d{1,3}([., '’\u00a0\u202f]\d{3})+([.,]\d+)?")
-_SAMPLE_LINES = 300
+_SAMPLE_LINES, _ROWS_AT_ONCE = 300, 1_000_000
 _BLANK = " \t\n\u00a0\ufeff\x1a"
 
 
@@ -27,7 +29,6 @@ class Table:
 
     names: list[str]
     values: Array
-    preamble: list[str]
 
 
 def split(line: str, separator: str | None) -> list[str]:
@@ -48,8 +49,28 @@ def _numbers_in(cells: list[str]) -> int:
     return sum(bool(_NUMBER.fullmatch(cell) or _GROUPED.fullmatch(cell)) for cell in cells)
 
 
+@dataclass(frozen=True)
+class _Layout:
+    separator: str | None
+    first: int  # the number of lines above the rows
+    width: int
+    comma: bool  # is the decimal mark
+    numeric: list[int]
+    names: list[str]
+
+
 def read_numbers(file: File, least: int, what: str) -> Table:
     """A table with at least `least` columns of numbers. Titles above it and notes below it are passed over."""
+    layout = _layout(file, least, what)
+    return Table(layout.names, np.concatenate(list(_chunks(file, layout, _ROWS_AT_ONCE))))
+
+
+def number_chunks(file: File, least: int, what: str, rows: int) -> Iterator[Array]:
+    """The same in pieces, for a table that may not fit in memory."""
+    return _chunks(file, _layout(file, least, what), rows)
+
+
+def _layout(file: File, least: int, what: str) -> _Layout:
     with open_text(file.path) as stream:
         sample = [line[:10_000] for line in itertools.islice(stream, _SAMPLE_LINES)]
     # A comma is tried last, because it may be the decimal mark.
@@ -74,52 +95,57 @@ def read_numbers(file: File, least: int, what: str) -> Table:
             "Save it with plain numbers."
         )
     numeric = [k for k in range(width) if k < len(rows[first]) and _numbers_in(rows[first][k : k + 1])]
-    values = _read_fast(file, separator, first, width, comma)
-    if values is None or np.isnan(values[:, numeric]).any():
-        values = _read_carefully(file, separator, first, width, numeric)
-    return Table(names, values, sample[:first])
+    return _Layout(separator, first, width, comma, numeric, names)
 
 
-def _read_fast(file: File, separator: str | None, first: int, width: int, comma: bool) -> Array | None:
-    """The usual case of nothing but numbers, which may run to millions of lines."""
-    layout: dict[str, Any] = {"sep": separator or r"\s+", "decimal": "," if comma else ".", "header": None}
+def _chunks(file: File, layout: _Layout, rows: int) -> Iterator[Array]:
     with open_text(file.path) as stream:
-        for _ in range(first):
-            stream.readline()
-        try:
-            values = pd.read_csv(stream, dtype=float, **layout).dropna(how="all").to_numpy()
-        except ValueError:
-            return None
-    return values[:, :width] if values.shape[1] >= width else None
+        number, rest = layout.first + 1, itertools.islice(stream, layout.first, None)
+        while lines := list(itertools.islice(rest, rows)):
+            values = _read_fast(lines, layout)
+            if values is None or np.isnan(values[:, layout.numeric]).any():
+                values = _read_carefully(file, lines, number, layout)
+            number += len(lines)
+            if len(values):
+                yield values
 
 
-def _read_carefully(file: File, separator: str | None, first: int, width: int, numeric: list[int]) -> Array:
+def _read_fast(lines: list[str], layout: _Layout) -> Array | None:
+    """The usual case of nothing but numbers, which may run to millions of lines."""
+    form: dict[str, Any] = {
+        "sep": layout.separator or r"\s+",
+        "decimal": "," if layout.comma else ".",
+        "header": None,
+    }
+    try:
+        values = pd.read_csv(io.StringIO("".join(lines)), dtype=float, **form).dropna(how="all").to_numpy()
+    except ValueError:
+        return None
+    return values[:, : layout.width] if values.shape[1] >= layout.width else None
+
+
+def _read_carefully(file: File, lines: list[str], first_number: int, layout: _Layout) -> Array:
+    separator, width, numeric = layout.separator, layout.width, layout.numeric
     rows: list[list[float]] = []
     stray: tuple[int, str] | None = None
-    with open_text(file.path) as stream:
-        for number, line in itertools.islice(enumerate(stream, 1), first, None):
-            cells = split(line[:10_000], separator)
-            if not cells or cells[0].startswith("#"):
-                continue
-            row = [
-                float(c.replace(",", ".").replace("−", "-")) if _NUMBER.fullmatch(c) else np.nan
-                for c in cells
-            ]
-            row += [np.nan] * (width - len(row))
-            blank = [k for k in numeric if k >= len(cells) or cells[k].lower() in ("", "nan", "na", "null")]
-            whole = len(row) == width and not any(np.isnan(row[k]) and k not in blank for k in numeric)
-            if (
-                whole
-                and (len(cells) == width or line.count(separator or "\0") >= width - 1)
-                and stray is None
-            ):
-                rows.append(row)
-            elif whole or _numbers_in(cells[:1]):  # text is a footer only if no data follows it
-                number, line = stray or (number, line)
-                raise DataError(
-                    f"{file.name}: line {number}, {line.strip()[:80]!r}, is not a row of {width} plain numbers "
-                    "like the others. Correct or remove it; numbers take no units and no thousands separators."
-                )
-            else:
-                stray = stray or (number, line)
+    for number, line in enumerate(lines, first_number):
+        cells = split(line[:10_000], separator)
+        if not cells or cells[0].startswith("#"):
+            continue
+        row = [
+            float(c.replace(",", ".").replace("−", "-")) if _NUMBER.fullmatch(c) else np.nan for c in cells
+        ]
+        row += [np.nan] * (width - len(row))
+        blank = [k for k in numeric if k >= len(cells) or cells[k].lower() in ("", "nan", "na", "null")]
+        whole = len(row) == width and not any(np.isnan(row[k]) and k not in blank for k in numeric)
+        if whole and (len(cells) == width or line.count(separator or "\0") >= width - 1) and stray is None:
+            rows.append(row)
+        elif whole or _numbers_in(cells[:1]):  # text is a footer only if no data follows it
+            number, line = stray or (number, line)
+            raise DataError(
+                f"{file.name}: line {number}, {line.strip()[:80]!r}, is not a row of {width} plain numbers "
+                "like the others. Correct or remove it; numbers take no units and no thousands separators."
+            )
+        else:
+            stray = stray or (number, line)
     return np.array(rows).reshape(-1, width)

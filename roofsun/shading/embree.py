@@ -59,6 +59,7 @@ class Device:
         native = (w for w, key in _NATIVE_WIDTH.items() if self.api.rtcGetDeviceProperty(self.handle, key))
         self.width = next(native, 4)
         self.occluded = ctypes.cast(getattr(self.api, f"rtcOccluded{self.width}"), c_void_p).value
+        self.intersect = ctypes.cast(self.api.rtcIntersect1, c_void_p).value
         # RTCOccludedArguments: flags, feature mask, and three null pointers.
         self.arguments = np.array([_COHERENT, _ALL_FEATURES, 0, 0, 0, 0, 0, 0], np.uint32)
 

@@ -7,7 +7,6 @@ cell scans it for itself.
 """
 
 import math
-import threading
 
 import numpy as np
 
@@ -37,7 +36,6 @@ class Horizon:
         azimuth = np.arange(sectors) * 2 * np.pi / sectors
         self._ways = np.column_stack([np.sin(azimuth), np.cos(azimuth)])
         self._known: dict[tuple[float, ...], Array] = {}
-        self._lock = threading.Lock()
         farthest_m = np.hypot(*np.maximum(terrain.box[2:] - box[:2], box[2:] - terrain.box[:2]))
         self._reach_m = min(REACH_M, farthest_m + _BLOCKS_M[0])
         self._ground = _pyramid(terrain, box, self._reach_m)
@@ -72,8 +70,7 @@ class Horizon:
         )
         if near_m < _BLOCKS_M[1] * _BLOCKS_AWAY:
             return scanned
-        with self._lock:
-            self._known |= {keys[k]: row for k, row in zip(new, scanned, strict=True)}
+        self._known.update({keys[k]: row for k, row in zip(new, scanned, strict=True)})
         return np.array([self._known[key] for key in keys])
 
 
@@ -83,7 +80,8 @@ def _pyramid(terrain: Terrain, box: Array, reach_m: float) -> tuple[Array, Array
     spacing_m, start, top_start = terrain.spacing_m, 0, 0
     while True:
         margin_m = min(spacing_m * _LATTICE_REACH, reach_m) + _BLOCKS_M[0]
-        grid, x, y = terrain.window(box + np.array([-1, -1, 1, 1]) * margin_m, spacing_m)
+        window = terrain.window(box + np.array([-1, -1, 1, 1]) * margin_m, spacing_m)
+        grid, x, y = window.values, window.x, window.y
         shape = [-(-n // _POOLS[0]) * _POOLS[0] for n in grid.shape]
         padded = np.full((shape[0] + 1, shape[1] + 1), np.nan, np.float32)
         padded[: grid.shape[0], : grid.shape[1]] = grid

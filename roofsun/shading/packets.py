@@ -12,6 +12,8 @@ from roofsun.shading.embree import NativeScene
 
 # Rows of RTCRay4, RTCRay8 and RTCRay16, then the row of valid flags.
 _ORIGIN, _DIRECTION, _TFAR, _MASK, _VALID = 0, 4, 8, 9, 12
+# In RTCRayHit, the hit follows the ray.
+_TRIANGLE, _GEOMETRY, _INSTANCE, _RAY_AND_HIT = 17, 18, 19, 32
 
 
 class PacketTracer:
@@ -21,9 +23,7 @@ class PacketTracer:
     def trace(self, origins: Array, patch_start: Array, directions: Array, masks: Array) -> None:
         """Trace the rays whose bits are set in `masks[patch, direction]`, and clear those that get through."""
         device = self._scene.device
-        # Embree wants packets on a 64-byte boundary.
-        memory = np.zeros(13 * device.width + 16, np.int32)
-        packet = memory[-memory.ctypes.data % 64 // 4 :][: 13 * device.width].reshape(13, device.width)
+        packet = _aligned(13 * device.width).reshape(13, device.width)
         packet[_MASK] = -1
         call = [device.occluded, packet[_VALID].ctypes.data, self._scene.handle, packet.ctypes.data]
         call.append(device.arguments.ctypes.data)
@@ -36,6 +36,18 @@ class PacketTracer:
             packet[_VALID],
             np.array(call, np.int64),
         )
+
+    def nearest(self, origins: Array, directions: Array) -> tuple[Array, Array]:
+        """The first triangle that each ray meets and its distance; −1 and infinity for none."""
+        ray = _aligned(_RAY_AND_HIT)
+        call = np.array([self._scene.device.intersect, self._scene.handle, ray.ctypes.data], np.int64)
+        return _nearest(origins, directions, ray.view(np.float32), ray, call)
+
+
+def _aligned(count: int) -> Array:
+    """Embree wants rays on a 64-byte boundary."""
+    memory = np.zeros(count + 16, np.int32)
+    return memory[-memory.ctypes.data % 64 // 4 :][:count]
 
 
 @intrinsic
@@ -88,3 +100,19 @@ def _trace(
                         if packet[_TFAR, k] > 0:  # Embree marks a blocked ray with −∞
                             masks[p, sender[k, 0]] &= ~(1 << sender[k, 1])
                     lane = 0
+
+
+@kernel
+def _nearest(
+    origins: Array, directions: Array, ray: Array, numbers: Array, call: Array
+) -> tuple[Array, Array]:
+    triangle, distance = np.empty(len(origins), np.int64), np.empty(len(origins))
+    for k in range(len(origins)):
+        for axis in range(3):
+            ray[_ORIGIN + axis], ray[_DIRECTION + axis] = origins[k, axis], directions[k, axis]
+        ray[_TFAR] = np.inf
+        numbers[_MASK] = numbers[_TRIANGLE] = numbers[_GEOMETRY] = numbers[_INSTANCE] = -1
+        # The function takes three arguments, the last of them null; a spare fourth does no harm.
+        _call(call[0], call[1], call[2], 0, 0)  # type: ignore[call-arg]
+        triangle[k], distance[k] = numbers[_TRIANGLE], ray[_TFAR]
+    return triangle, distance

@@ -60,3 +60,8 @@ class Scene:
         doubtful = screen(self._tree, fan, starts, patch_start, normals, blocked)
         self._tracer.trace(starts, patch_start, fan.directions, doubtful)
         return blocked | doubtful
+
+    def nearest(self, origins: Array, directions: Array) -> tuple[Array, Array]:
+        """The first triangle that each ray meets and its distance; −1 and infinity for none."""
+        starts = np.ascontiguousarray(origins - self.origin, np.float32)
+        return self._tracer.nearest(starts, np.ascontiguousarray(directions, np.float32))

@@ -32,3 +32,10 @@ class SingleTracer:
                     with self._lock:
                         clear = self._scene.run(starts, directions[direction], query="OCCLUDED") == -1
                     part[patch[clear], direction[clear]] ^= flag
+
+    def nearest(self, origins: Array, directions: Array) -> tuple[Array, Array]:
+        """As `PacketTracer.nearest`."""
+        with self._lock:
+            hits = self._scene.run(origins, directions, output=True)
+        met = hits["geomID"] != -1
+        return np.where(met, hits["primID"], -1), np.where(met, hits["tfar"], np.inf)

@@ -1,6 +1,6 @@
 """Which cells see which directions, as one bit for each cell of a patch."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -17,6 +17,8 @@ _MASKS_AT_ONCE = 1_000_000
 _PATCHES_AT_ONCE = 1024
 # A covered cell is inside a building if no more than this share of its sky shows through cracks.
 _CRACKS = 0.01
+# Models leave gaps up to this wide between walls that really touch.
+_PARTY_GAP_M = 0.3
 
 
 @dataclass(frozen=True)
@@ -47,23 +49,35 @@ class Surroundings:
     """What shades a tile. `distant` is a horizon the same everywhere: azimuths in the frame and elevations."""
 
     scene: Scene
-    horizon: Horizon | None = None
+    horizons: Sequence[Horizon] = ()
     distant: tuple[Array, Array] | None = None
+    foliage: Scene | None = None
 
-    def blocked(self, cells: Cells, patches: Patches, fan: Fan, facing: Array) -> Array:
-        """Masks (patches, directions) of the cells that face a direction and do not see it."""
+    def blocked(self, cells: Cells, patches: Patches, facing: Array, fan: Fan) -> list[Array]:
+        """Masks (patches, directions) of the cells that face a direction and do not see it.
+
+        The first is for solids. If there is foliage, a second has what only foliage hides.
+        """
         asked = patches.every[:, None] * facing[patches.face]
-        origins = cells.origin[patches.cells]
-        hidden = self.behind_terrain(origins, patches.start, fan) & asked
-        normals = cells.planes.normal[patches.face]
-        return hidden | self.scene.blocked(origins, patches.start, normals, fan, asked ^ hidden)
+        return self.trace(
+            cells.origin[patches.cells], patches.start, cells.planes.normal[patches.face], fan, asked
+        )
+
+    def trace(
+        self, origins: Array, patch_start: Array, normals: Array, fan: Fan, asked: Array
+    ) -> list[Array]:
+        hidden = self.behind_terrain(origins, patch_start, fan) & asked
+        hidden |= self.scene.blocked(origins, patch_start, normals, fan, asked ^ hidden)
+        if self.foliage is None:
+            return [hidden]
+        return [hidden, self.foliage.blocked(origins, patch_start, normals, fan, asked ^ hidden)]
 
     def behind_terrain(self, origins: Array, patch_start: Array, fan: Fan) -> Array:
         hidden = np.zeros((len(patch_start) - 1, len(fan.directions)), np.uint16)
         x, y, z = fan.directions.T.astype(float)
         turns, tangent = np.arctan2(x, y) / (2 * np.pi) % 1, z / np.maximum(np.hypot(x, y), 1e-12)
-        if self.horizon is not None:
-            _under_profiles(*self.horizon.profiles(origins, patch_start), turns, tangent, hidden)
+        for horizon in self.horizons:
+            _under_profiles(*horizon.profiles(origins, patch_start), turns, tangent, hidden)
         if self.distant is not None:
             hidden[:, np.degrees(np.arctan(tangent)) < np.interp(turns * 360, *self.distant, period=360)] = (
                 0xFFFF
@@ -122,3 +136,8 @@ def buried(scene: Scene, cells: Cells) -> Array:
         shut[patches.cells] = unpack(asked ^ hits, patches.start).sum(axis=1) <= _CRACKS * len(around.order)
     covered[covered] = shut
     return covered
+
+
+def against_a_wall(scene: Scene, cells: Cells) -> Array:
+    """Cells that have another surface right in front of them."""
+    return scene.nearest(cells.origin, cells.planes.normal[cells.face])[1] < _PARTY_GAP_M

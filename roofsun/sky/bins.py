@@ -62,7 +62,9 @@ def _spread(points: Array, weight: Array, members: Array, cut: Array) -> float:
     for k in members:
         for i in range(3):
             for j in range(3):
-                moments[i, j] += weight[k] * (points[k, i] - mean[i] / total) * (points[k, j] - mean[j] / total)
+                moments[i, j] += (
+                    weight[k] * (points[k, i] - mean[i] / total) * (points[k, j] - mean[j] / total)
+                )
     x, y, z = 0.5, 0.6, 0.7
     for _ in range(12):  # power iteration
         for i in range(3):

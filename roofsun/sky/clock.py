@@ -1,5 +1,6 @@
 """The site's civil time, and the time steps of a period."""
 
+import calendar
 import math
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -88,3 +89,15 @@ def period(start: datetime, end: datetime, step: timedelta, zone: ZoneInfo) -> S
         )
     edges = np.minimum(np.arange(count + 1) * sample_s, length_s)
     return Steps(start.timestamp() + (edges[:-1] + edges[1:]) / 2, np.diff(edges) / 3600, zone, start, end)
+
+
+def year_start_s(year: int) -> float:
+    return datetime(year, 1, 1, tzinfo=UTC).timestamp()
+
+
+def into_year(seconds: Array, year: int) -> Array:
+    """The same dates and times of day in another year. 29 February becomes the 28th."""
+    times = pd.to_datetime(seconds, unit="s")
+    day = times.day_of_year.to_numpy() - 1
+    day = day - (times.is_leap_year & (day >= 59))
+    return year_start_s(year) + (day + (calendar.isleap(year) & (day >= 59))) * 86_400 + seconds % 86_400

@@ -30,7 +30,7 @@ def muneer(light: Light) -> list[Term]:
         Term(Part.DIFFUSE, Gate.SUN, _is_level, on_level[:, None]),
         Term(Part.DIFFUSE, Gate.FACING, _background, lit - unlit, uniform),
         Term(Part.DIFFUSE, Gate.ALWAYS, _background, unlit, uniform),
-        from_ground(light),
+        *from_ground(light),
     ]
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from roofsun.arrays import Array
 
-_DAY_S = 86_400
+DAY_S = 86_400
 
 
 def unit_vectors(azimuth: Array, altitude: Array) -> Array:
@@ -20,17 +20,28 @@ def sun_vectors(seconds: Array, longitude: float, latitude: float) -> Array:
     With the Earth's daily turn taken out, the sun barely moves in a day. So many moments are
     interpolated between one position a day, which is right to 0.01°.
     """
-    days = np.unique(np.floor(seconds / _DAY_S))
-    knots = np.union1d(days, days + 1) * _DAY_S
+    days = np.unique(np.floor(seconds / DAY_S))
+    knots = np.union1d(days, days + 1) * DAY_S
     if len(knots) >= len(seconds):
         return _spa(seconds, longitude, latitude)
-    pole = np.array([0, np.cos(np.radians(latitude)), np.sin(np.radians(latitude))])
     at_knots = _spa(knots, longitude, latitude)
     held = np.column_stack([np.interp(seconds, knots, along) for along in at_knots.T])
-    turn = 2 * np.pi * (seconds / _DAY_S % 1)[:, None]
-    axial = (held @ pole)[:, None] * pole
-    sun = axial + (held - axial) * np.cos(turn) + np.cross(held, pole) * np.sin(turn)
-    return sun / np.linalg.norm(sun, axis=1, keepdims=True)
+    return later(held / np.linalg.norm(held, axis=1, keepdims=True), latitude, seconds[:, None] % DAY_S)
+
+
+def later(sun: Array, latitude: float, seconds: Array | float) -> Array:
+    """Where the Earth's turn alone takes the sun in that time."""
+    pole = np.array([0, np.cos(np.radians(latitude)), np.sin(np.radians(latitude))])
+    axial, turn = (sun @ pole)[:, None] * pole, 2 * np.pi * seconds / DAY_S
+    return axial + (sun - axial) * np.cos(turn) + np.cross(sun, pole) * np.sin(turn)
+
+
+def mean_sine(sun: Array, latitude: float, length_s: float, samples: int = 12) -> tuple[Array, Array]:
+    """Over intervals around the given positions: the mean sine of the altitude, and the share of daylight."""
+    sines = np.array(
+        [later(sun, latitude, ((k + 0.5) / samples - 0.5) * length_s)[:, 2] for k in range(samples)]
+    )
+    return np.maximum(sines, 0).mean(axis=0), (sines > 0).mean(axis=0)
 
 
 def _spa(seconds: Array, longitude: float, latitude: float) -> Array:
@@ -43,3 +54,8 @@ def _spa(seconds: Array, longitude: float, latitude: float) -> Array:
 def extraterrestrial_w_m2(day_of_year: Array) -> Array:
     """G0 = 1367 (1 + 0.03344 cos(2π n / 365.25 − 0.048869)), as in r.sun."""
     return 1367 * (1 + 0.03344 * np.cos(2 * np.pi * day_of_year / 365.25 - 0.048869))
+
+
+def day_of_year(seconds: Array) -> Array:
+    days = (seconds // DAY_S).astype(np.int64).astype("datetime64[D]")
+    return (days - days.astype("datetime64[Y]")).astype(np.int64) + 1

@@ -24,6 +24,12 @@ class Gate(Enum):
     ALWAYS = auto()
     SUN = auto()  # the sun is in front of the plane and nothing blocks it
     FACING = auto()  # the sun is in front of the plane, blocked or not
+    GROUND_SUN = auto()  # the sun reaches the ground that the plane sees
+    GROUND_SKY = auto()  # as far as that ground sees the sky
+
+    @property
+    def follows_sun(self) -> bool:
+        return self not in (Gate.ALWAYS, Gate.GROUND_SKY)
 
 
 # Takes unit normals (planes, 3) and returns factors (planes, k).
@@ -45,7 +51,7 @@ class Term:
 
 @dataclass(frozen=True)
 class Light:
-    """The conditions at each time step, in W/m². All are 0 at night."""
+    """The conditions at each time step, in W/m². At night there is no beam, but weather may hold twilight."""
 
     sun: Array  # (steps, 3) unit vectors
     dni: Array
@@ -86,6 +92,9 @@ def from_sun(part: Part, light: Light, normal_w_m2: Array) -> Term:
     return Term(part, Gate.SUN, incidence, light.sun * normal_w_m2[:, None])
 
 
-def from_ground(light: Light) -> Term:
+def from_ground(light: Light) -> list[Term]:
     """ρ (Bh + Dh) (1 − cos β) / 2"""
-    return Term(Part.REFLECTED, Gate.ALWAYS, ground_share, (light.albedo * light.ghi)[:, None])
+    return [
+        Term(Part.REFLECTED, Gate.GROUND_SUN, ground_share, (light.albedo * light.dni * light.sine)[:, None]),
+        Term(Part.REFLECTED, Gate.GROUND_SKY, ground_share, (light.albedo * light.dhi)[:, None]),
+    ]

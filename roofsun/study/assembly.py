@@ -37,6 +37,7 @@ class Buildings:
     attributes: list[dict[str, Any]]
     files: list[str]
     foot_m: Array  # the lowest point of its own walls; NaN if it came without
+    has_implied_walls: bool = False
 
 
 def assemble(models: Sequence[Model], terrain: Terrain | None, notes: Notes) -> tuple[Surfaces, Buildings]:
@@ -198,4 +199,4 @@ def _add_walls(
     rows = np.flatnonzero(is_roof & ~np.isnan(foot_m))
     if len(rows):
         surfaces = Surfaces.concat([surfaces, drop_walls(surfaces.take(rows), foot_m[rows])])
-    return surfaces, replace(buildings, foot_m=own_foot_m)
+    return surfaces, replace(buildings, foot_m=own_foot_m, has_implied_walls=bool(len(implied)))

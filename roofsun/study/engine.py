@@ -1,39 +1,79 @@
 """What a loaded site keeps between analyses, so that the next question is answered at once."""
 
+from contextlib import suppress
 from dataclasses import fields, replace
 from functools import cached_property, lru_cache
+from pathlib import Path
 
 import numpy as np
 
+from roofsun.geometry.surfaces import Kind
+from roofsun.study.albedo import load_albedo
 from roofsun.study.options import Settings
-from roofsun.study.site import Site
+from roofsun.study.site import Faces, Site
 from roofsun.study.skies import Skies
 from roofsun.study.tables import Carried
-from roofsun.study.tiles import Stage, make_stage, tile_of
+from roofsun.study.tiles import Key, Scenery, Stage, cut_scenery, fitting_size_m, tile_of
 
-_SKY_OPTIONS = [f.name for f in fields(Settings) if f.metadata["group"] in ("time", "sky")] + ["exact"]
+_SKY_OPTIONS = [f.name for f in fields(Settings) if f.metadata["group"] in ("time", "sky", "tree")] + [
+    "exact"
+]
+_STAGE_OPTIONS = ["surfaces", "tile_size", "horizon_sectors", "exact"]
+
+
+def _only(settings: Settings, names: list[str]) -> Settings:
+    return replace(Settings(), **{name: getattr(settings, name) for name in names})
 
 
 class Engine:
     def __init__(self, site: Site, stages_kept: int = 8) -> None:
         self.site = site
-        self._skies = lru_cache(maxsize=4)(lambda settings: Skies(site, settings))
-        self._stage = lru_cache(maxsize=stages_kept)(self._make_stage)
+        self._skies = lru_cache(maxsize=4)(lambda settings, real_hours, _: Skies(site, settings, real_hours))
+        self._stage = lru_cache(maxsize=stages_kept)(lambda key, settings: Stage(self.scenery(key, settings)))
+        self._faces = lru_cache(maxsize=2)(site.faces)
+        self._tile_size = lru_cache(lambda kinds, cell_size: fitting_size_m(self._faces(kinds), cell_size))
+        self.albedo = lru_cache(maxsize=1)(lambda path: load_albedo(path, site))
 
     @cached_property
     def carried(self) -> Carried:
         return Carried(self.site.buildings.attributes)
 
-    def skies(self, settings: Settings) -> Skies:
-        return self._skies(replace(Settings(), **{name: getattr(settings, name) for name in _SKY_OPTIONS}))
+    def skies(self, settings: Settings, real_hours: bool = False) -> Skies:
+        """Made anew if the weather file has changed."""
+        stamp = None
+        with suppress(OSError, TypeError, ValueError):
+            stat = Path(settings.weather).stat()  # type: ignore[arg-type]
+            stamp = stat.st_size, stat.st_mtime_ns, stat.st_ino
+        return self._skies(_only(settings, _SKY_OPTIONS), real_hours, stamp)
 
-    def stage(self, tile: tuple[int, int], with_walls: bool, settings: Settings) -> Stage:
-        return self._stage(tile, with_walls, settings.tile_size, settings.horizon_sectors, settings.exact)
+    def settle(self, settings: Settings, faces: Faces) -> Settings:
+        """The settings with the kinds of surface that `faces` has, and the size of the tiles filled in."""
+        kinds = tuple(
+            name for name, kind in (("roofs", Kind.ROOF), ("walls", Kind.WALL)) if kind in faces.kind
+        )
+        size_m = settings.tile_size or self._tile_size(kinds, settings.cell_size)
+        return replace(settings, surfaces=kinds, tile_size=size_m)
 
-    def _make_stage(
-        self, tile: tuple[int, int], with_walls: bool, size_m: float, sectors: int, exact: bool
-    ) -> Stage:
+    def stage(self, key: Key, settings: Settings) -> Stage:
+        """`settings` must be settled."""
+        return self._stage(
+            key, _only(settings, _STAGE_OPTIONS + ["albedo"] * isinstance(settings.albedo, str))
+        )
+
+    def forget_stages(self) -> None:
+        self._stage.cache_clear()
+
+    def scenery(self, key: Key, settings: Settings) -> Scenery:
         """For all the tile's faces, whichever are asked about now."""
-        kinds = [self.site.roofs, self.site.walls] if with_walls else [self.site.roofs]
-        rows = [faces.row[(tile_of(faces.centre, size_m) == tile).all(axis=1)] for faces in kinds]
-        return make_stage(self.site, np.concatenate(rows), sectors, exact)
+        assert settings.tile_size
+        faces, (low, high) = self._faces(settings.surfaces), self.site.bounds
+        rows = faces.row[(tile_of(faces.anchor, settings.tile_size) == key).all(axis=1)]
+        return cut_scenery(
+            self.site,
+            low[rows].min(axis=0),
+            high[rows].max(axis=0),
+            np.unique(faces.kind).tolist(),
+            settings.horizon_sectors,
+            settings.exact,
+            self.albedo(settings.albedo)[0] if isinstance(settings.albedo, str) else None,
+        )

@@ -22,9 +22,8 @@ from roofsun.study.placing import localise, make_frame, place
 from roofsun.study.site import Site
 
 
-def load_site(buildings: Sequence[str], dtm: Sequence[str], inputs: Inputs) -> Site:
-    notes, scratch = Notes(), Scratch()
-    reading = Reading(
+def reading_of(inputs: Inputs) -> Reading:
+    return Reading(
         inputs.layer,
         inputs.lod,
         inputs.id_field or (),
@@ -33,6 +32,10 @@ def load_site(buildings: Sequence[str], dtm: Sequence[str], inputs: Inputs) -> S
         inputs.keep_fields or (),
         inputs.up_axis,
     )
+
+
+def load_site(buildings: Sequence[str], dtm: Sequence[str], inputs: Inputs) -> Site:
+    notes, scratch, reading = Notes(), Scratch(), reading_of(inputs)
     files = find(buildings, readers.FORMATS, readers.WANTED, scratch)
     context_files = find(inputs.context or (), readers.FORMATS, readers.WANTED, scratch)
     own = _read(files, some(buildings, 3), reading, notes, scratch)
@@ -43,6 +46,20 @@ def load_site(buildings: Sequence[str], dtm: Sequence[str], inputs: Inputs) -> S
         )
     for model in context:
         model.roles = np.maximum(model.roles, Role.OBSTACLE)
+    return build_site(some(buildings, 3), own, context, files + context_files, dtm, inputs, notes, scratch)
+
+
+def build_site(
+    name: str,
+    own: list[Model],
+    context: list[Model],
+    files: list[File],
+    dtm: Sequence[str],
+    inputs: Inputs,
+    notes: Notes,
+    scratch: Scratch,
+) -> Site:
+    """From models as they were read, which this uses up."""
     models = own + context
 
     solid = [model for model in models if len(model.surfaces)]
@@ -55,7 +72,6 @@ def load_site(buildings: Sequence[str], dtm: Sequence[str], inputs: Inputs) -> S
         records.append(
             {"file": model.name, "use": use, "format": model.format, "crs": describe(placement.reference.crs)}
         )
-    files += context_files
     spots = _spots(own)
 
     terrain, terrain_name, terrain_fields = (
@@ -78,8 +94,8 @@ def load_site(buildings: Sequence[str], dtm: Sequence[str], inputs: Inputs) -> S
     if not (
         np.isin(surfaces.kind, [Kind.ROOF, Kind.WALL]) & (table.roles[surfaces.building] == Role.BUILDING)
     ).any():
-        raise _nothing_usable(some(buildings, 3), notes)
-    _check_scale(some(buildings, 3), surfaces, table, frame)
+        raise _nothing_usable(name, notes)
+    _check_scale(name, surfaces, table, frame)
     if terrain is not None:
         _compare_heights(
             surfaces, table, terrain, terrain_name, bool(dtm) and inputs.dtm_offset is None, notes

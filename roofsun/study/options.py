@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from roofsun.errors import UsageError, did_you_mean
+from roofsun.sky.models import MODELS
 from roofsun.study import values as v
 
 FORMATS = ("shp", "gpkg", "geojson", "csv", "parquet", "cityjson")
-MODEL_NAMES = ("muneer", "rsun")
 
 
 def _option(group: str, parse: v.Parser, metavar: str | None, help: str, default: Any = None) -> Any:
@@ -105,17 +105,33 @@ class Settings:
         "time", v.moment, "TIME", "One instant instead of a period; results are in W/m²."
     )
 
-    model: str = _option(
-        "sky", v.choice(*MODEL_NAMES), "NAME", f"The sky model: {', '.join(MODEL_NAMES)}.", "muneer"
+    weather: str | tuple[float, ...] | None = _option(
+        "sky",
+        v.weather,
+        "FILE",
+        "A weather file, twelve monthly totals in kWh/m², or `pvgis` to download the site's typical year.",
     )
+    weather_zone: float | str | None = _option(
+        "sky",
+        v.zone,
+        "ZONE",
+        "The weather file's time zone, such as UTC+1 or Europe/Rome, if it is misjudged.",
+    )
+    weather_stamp: str | None = _option(
+        "sky",
+        v.choice("start", "middle", "end"),
+        "start|middle|end",
+        "Where in its interval a weather row's time stands, if that is misjudged.",
+    )
+    model: str = _option("sky", v.choice(*MODELS), "NAME", f"The sky model: {', '.join(MODELS)}.", "muneer")
     linke: tuple[float, ...] | None = _option(
         "sky",
         v.monthly(1, 10),
         "VALUES",
         "Linke turbidity, one value or twelve. By default from a world map.",
     )
-    albedo: tuple[float, ...] = _option(
-        "sky", v.monthly(0, 1), "VALUES", "Ground albedo, one value or twelve.", "0.2"
+    albedo: tuple[float, ...] | str = _option(
+        "sky", v.albedo, "VALUES", "Ground albedo: one value, twelve, or a raster.", "0.2"
     )
     clear_sky_index: tuple[float, ...] | None = _option(
         "sky", v.monthly(0, 1.5), "VALUES", "Real ÷ clear-sky irradiation, one value or twelve."
@@ -127,6 +143,24 @@ class Settings:
         "sky", v.monthly(0, 5), "VALUES", "The same for the diffuse part alone; often above 1."
     )
 
+    transmissivity: float | None = _option(
+        "sky", v.number(0.01, 1), "SHARE", "For fu-rich. By default 0.5, or fitted to --weather."
+    )
+    diffuse_proportion: float | None = _option(
+        "sky", v.number(0.001, 0.95), "SHARE", "For fu-rich. By default 0.3, or fitted to --weather."
+    )
+    leaf_on: float = _option(
+        "tree", v.number(0, 1), "SHARE", "The light that passes through trees in leaf.", "0.1"
+    )
+    leaf_off: float = _option(
+        "tree", v.number(0, 1), "SHARE", "The light that passes through bare trees.", "0.5"
+    )
+    leaf_months: tuple[int, int] | None = _option(
+        "tree",
+        v.months,
+        "FIRST:LAST",
+        "The months in leaf. By default 5:10 in the north, 11:4 in the south, and all in the tropics.",
+    )
     surfaces: tuple[str, ...] = _option(
         "what", v.choices("roofs", "walls"), "roofs,walls", "Which surfaces to analyse.", "roofs"
     )
@@ -166,14 +200,20 @@ class Settings:
     )
 
     jobs: int | None = _option("run", v.whole(1, 1024), "N", "Threads. By default one for each core.")
-    tile_size: float = _option(
+    tile_size: float | None = _option(
         "run",
         v.number(20, 8000, " m"),
         "METRES",
-        "The side of the squares that are computed one after another.",
-        "2000",
+        "The side of the squares that are computed one after another. By default, what keeps memory small.",
     )
-
+    scheduler: str | None = _option("run", v.text, "ADDRESS", "Run the tiles on this dask cluster.")
+    class_limits: tuple[float, ...] = _option(
+        "output",
+        v.rising_shares,
+        "A,B,C",
+        "Where classes 1, 2 and 3 start, as shares of the site's best open plane.",
+        "0.68,0.77,0.87",
+    )
     cells: str = _option(
         "output",
         v.choice("points", "polygons", "none"),
@@ -188,6 +228,21 @@ class Settings:
             raise UsageError(
                 "--at is one instant, and --start and --end are a period. Give one or the other."
             )
+        fitted, own_sky = (
+            ["transmissivity", "diffuse_proportion"],
+            self.model.startswith(("kumar", "fu-rich")),
+        )
+        cloud = ["linke", "clear_sky_index", "clear_sky_index_beam", "clear_sky_index_diffuse"]
+        for names, applies, reason in (
+            (cloud + fitted, self.weather, "with --weather, which gives the light itself"),
+            (["weather"], self.model == "kumar", "with --model kumar, which is a clear sky"),
+            (["linke"], own_sky, f"with --model {self.model}, which has its own atmosphere"),
+            (fitted, not self.model.startswith("fu-rich"), "without --model fu-rich"),
+            (["weather_zone", "weather_stamp"], not self.weather, "without --weather"),
+        ):
+            for name in names if applies else ():
+                if getattr(self, name) is not None:
+                    raise UsageError(f"{flag_name(name)} would have no effect {reason}. Leave it out.")
         apart = [self.clear_sky_index_beam, self.clear_sky_index_diffuse]
         if self.clear_sky_index is None and apart.count(None) == 1:
             raise UsageError(
@@ -209,6 +264,7 @@ class Output:
     format: str = _option(
         "output", v.choice(*FORMATS), "FORMAT", f"The layers' format: {', '.join(FORMATS)}.", "shp"
     )
+    resume: bool = _option("run", v.flag, None, "Go on with a run into that folder that was stopped.", False)
     overwrite: bool = _option("output", v.flag, None, "Replace earlier results in that folder.", False)
 
 
@@ -264,7 +320,9 @@ def read_config(path: str | os.PathLike[str]) -> dict[str, Any]:
                     f"--config: {path} has the unknown option {key!r}.{did_you_mean(name, OPTIONS)}"
                 )
             parser = OPTIONS[name].metadata["parse"]
-            if parser in (v.path, v.paths):
+            if parser in (v.path, v.paths) or (
+                parser in (v.weather, v.albedo) and v.is_path(checked(name, value))
+            ):
                 moved = [
                     p if p[0] == "~" else str(Path(path).parent / p) for p in v.paths(checked(name, value))
                 ]

@@ -42,7 +42,7 @@ def select(site: Site, settings: Settings) -> Faces:
 
 def _candidates(site: Site, settings: Settings) -> Faces:
     if settings.face is None:
-        return Faces.concat([site.roofs if name == "roofs" else site.walls for name in settings.surfaces])
+        return site.faces(settings.surfaces)
     rows = [site.find_face(face_id) for face_id in dict.fromkeys(settings.face)]
     return Faces.concat(rows)
 

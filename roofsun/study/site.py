@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from roofsun.arrays import Array, rank_within
+from roofsun.arrays import Array, group, rank_within
 from roofsun.errors import UsageError, did_you_mean, some
 from roofsun.geometry.frame import Frame
 from roofsun.geometry.planes import fit_planes, tilt_deg
@@ -33,6 +33,8 @@ class Faces:
     row: Array
     id: Array
     building: Array
+    building_id: Array
+    anchor: Array  # the middle of its building, which decides its tile and its sky
     kind: Array
     area_m2: Array
     tilt: Array
@@ -48,6 +50,8 @@ class Faces:
 
     @classmethod
     def concat(cls, parts: list["Faces"]) -> "Faces":
+        if len(parts) == 1:
+            return parts[0]
         return cls(*map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)))
 
 
@@ -73,6 +77,23 @@ class Site:
         return self.surfaces.polygons.bounds()
 
     @cached_property
+    def anchors(self) -> Array:
+        """The middle of each building in plan, at the height of its top."""
+        least, most = np.full((2, len(self.buildings.ids), 3), np.nan)
+        np.fmin.at(least, self.surfaces.building, self.bounds[0])
+        np.fmax.at(most, self.surfaces.building, self.bounds[1])
+        return np.column_stack([(least + most)[:, :2] / 2, most[:, 2]])
+
+    @cached_property
+    def height_m(self) -> float:
+        """Of a typical building's top."""
+        return float(np.nanmedian(self.anchors[:, 2]))
+
+    @cached_property
+    def surfaces_by_building(self) -> tuple[Array, Array]:
+        return group(self.surfaces.building, len(self.buildings.ids))
+
+    @cached_property
     def roofs(self) -> Faces:
         return self._faces(Kind.ROOF, "", [])
 
@@ -89,6 +110,13 @@ class Site:
             for k in np.unique(owners).tolist()
             if self.buildings.roles[k] == Role.BUILDING
         }
+
+    def faces(self, kinds: tuple[str, ...]) -> Faces:
+        return Faces.concat([self.roofs if name == "roofs" else self.walls for name in kinds])
+
+    def face_fields(self, faces: Faces) -> dict[str, Array]:
+        """What is known about how the faces were made."""
+        return {}
 
     def find_building(self, building_id: str) -> int:
         if building_id not in self.building_numbers:
@@ -125,6 +153,8 @@ class Site:
             row,
             unique,
             building,
+            np.array(self.buildings.ids, object)[building],
+            self.anchors[building],
             surfaces.kind[row],
             planes.area_m2,
             tilt,

@@ -4,24 +4,22 @@ import numpy as np
 import pandas as pd
 
 from roofsun.errors import UsageError
-from roofsun.geometry.surfaces import Kind
 from roofsun.shading.screen import make_fan
 from roofsun.sky.sun import unit_vectors
 from roofsun.study.engine import Engine
+from roofsun.study.lighting import exposed_cells
 from roofsun.study.options import Settings
-from roofsun.study.run import exposed_cells
+from roofsun.study.run import Run
 from roofsun.study.site import Faces
-from roofsun.study.tiles import tile_of
 
 _STEP_DEG = 0.25
 
 
 def skyline(engine: Engine, face: Faces, settings: Settings) -> pd.DataFrame:
     """The top of the highest thing at each azimuth, from the exposed cell nearest the face's middle."""
-    site, sectors = engine.site, settings.horizon_sectors
-    column, row = tile_of(face.centre, settings.tile_size)[0].tolist()
-    stage = engine.stage((column, row), face.kind[0] == Kind.WALL, settings)
-    cells, _ = exposed_cells(site, face, stage, settings.cell_size)
+    site, sectors, run = engine.site, settings.horizon_sectors, Run(engine, settings, faces=face)
+    stage = engine.stage(next(iter(run.tiles)), run.settings)
+    cells, _ = exposed_cells(face, site.surfaces.polygons.take(face.row), stage, settings.cell_size)
     if not len(cells):
         raise UsageError(f"Face {face.id[0]!r} is buried in another building, so it has no skyline.")
     middle = np.average(cells.xyz, axis=0, weights=cells.area_m2)
@@ -36,8 +34,11 @@ def skyline(engine: Engine, face: Faces, settings: Settings) -> pd.DataFrame:
         "terrain": stage.surroundings.behind_terrain(origin, one, fan),
         "buildings": stage.surroundings.scene.blocked(origin, one, normal, fan, facing),
     }
+    if foliage := stage.surroundings.foliage:
+        hidden["trees"] = foliage.blocked(origin, one, normal, fan, facing)
     tops = {
         name: ((masks.reshape(sectors, -1) > 0) * (elevation + _STEP_DEG / 2)).max(axis=1)
         for name, masks in hidden.items()
     }
-    return pd.DataFrame({"elevation": np.maximum(*tops.values()), **tops}, pd.Index(azimuth, name="azimuth"))
+    highest = np.max(list(tops.values()), axis=0)
+    return pd.DataFrame({"elevation": highest, **tops}, pd.Index(azimuth, name="azimuth"))

@@ -1,4 +1,4 @@
-"""The three result tables: their fields, and sums from cells to faces to buildings."""
+"""The fields and the geometry of the result tables."""
 
 import json
 from collections.abc import Sequence
@@ -8,42 +8,28 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from roofsun.arrays import Array, group
+from roofsun.arrays import Array, take_runs
 from roofsun.geometry.frame import Frame
 from roofsun.geometry.polygons import Polygons
-from roofsun.geometry.surfaces import Kind
+from roofsun.geometry.surfaces import Kind, Surfaces
+from roofsun.study import classes
 from roofsun.study.site import Faces, Site
-from roofsun.study.sums import Sums
 
 PARTS = ["beam", "diffuse", "reflected"]
 MONTHS = [f"m{month:02d}" for month in range(1, 13)]
 KIND_NAMES = np.array(["roof", "wall"], object)
 # What a period's fields are called when the result is for an instant.
-_AT_INSTANT = {"kwh_m2": "w_m2", "kwh": "kw", "open_kwhm2": "open_wm2", "sun_hours": "sunlit"}
+AT_INSTANT = {"kwh_m2": "w_m2", "kwh": "kw", "open_kwhm2": "open_wm2", "sun_hours": "sunlit"}
 # The columns of a matrix of means. Every other value follows from these and the area.
 MEANS = [*PARTS, "open_kwhm2", "sun_hours", "sky_view", *MONTHS]
 RESERVED = {
-    *("face_id", "bldg_id", "kind", "cell", "faces", "area_m2", "buried_m2", "tilt", "azimuth", "height_m"),
-    *(
-        "shade_loss",
-        "x",
-        "y",
-        "z",
-        "geometry",
-        "geom",
-        "wkt",
-        "fid",
-        *MEANS,
-        *_AT_INSTANT,
-        *_AT_INSTANT.values(),
-    ),
+    *"face_id bldg_id kind cell faces area_m2 buried_m2 tilt azimuth height_m shade_loss class x y z".split(),
+    *"geometry geom wkt fid".split(),
+    *MEANS,
+    *AT_INSTANT,
+    *AT_INSTANT.values(),
+    *classes.FIELDS,
 }
-
-
-def cell_values(sums: Sums, face: Array) -> Array:
-    """The matrix of means for cells; it has the months only if they were asked for."""
-    months = [] if sums.cell_months is None else [sums.cell_months]
-    return np.column_stack([sums.parts, sums.open_total[face], sums.sun_hours, sums.sky_view, *months])
 
 
 def weighted_means(values: Array, area_m2: Array, label: Array, count: int) -> tuple[Array, Array]:
@@ -56,7 +42,11 @@ def weighted_means(values: Array, area_m2: Array, label: Array, count: int) -> t
         return total, sums / total[:, None]
 
 
-def energy_fields(means: Array, area_m2: Array, instant: bool) -> dict[str, Array]:
+def energy_fields(
+    means: Array, area_m2: Array, class_limits: Array | None, by_class: Array | None = None
+) -> dict[str, Array]:
+    """With no `class_limits`, the fields are those of an instant."""
+    instant = class_limits is None
     named = dict(zip(MEANS, means.T, strict=False))
     total = means[:, : len(PARTS)].sum(axis=1)
     with np.errstate(invalid="ignore", divide="ignore"):
@@ -70,14 +60,15 @@ def energy_fields(means: Array, area_m2: Array, instant: bool) -> dict[str, Arra
         "sun_hours": named["sun_hours"],
         "sky_view": named["sky_view"],
     }
-    if instant:
-        return {_AT_INSTANT.get(name, name): values for name, values in fields.items()}
-    return fields | {month: named[month] for month in MONTHS if month in named}
+    if class_limits is None:
+        return {AT_INSTANT.get(name, name): values for name, values in fields.items()}
+    fields |= {month: named[month] for month in MONTHS if month in named}
+    fields["class"] = classes.classify(total, class_limits)
+    return fields if by_class is None else fields | dict(zip(classes.FIELDS, by_class.T, strict=True))
 
 
-def labels(site: Site, faces: Faces) -> dict[str, Array]:
-    building_ids = np.array([site.buildings.ids[k] for k in faces.building.tolist()], object)
-    return {"face_id": faces.id, "bldg_id": building_ids, "kind": KIND_NAMES[faces.kind]}
+def labels(faces: Faces) -> dict[str, Array]:
+    return {"face_id": faces.id, "bldg_id": faces.building_id, "kind": KIND_NAMES[faces.kind]}
 
 
 def position(frame: Frame, xyz: Array) -> dict[str, Array]:
@@ -123,52 +114,29 @@ def _typed(values: list[Any]) -> Any:
     return pd.array([None if value is None else str(value) for value in nested], "string")
 
 
-def building_table(
-    site: Site, faces: Faces, area_m2: Array, means: Array, carried: Carried, instant: bool
-) -> pd.DataFrame:
-    """One row for each building and kind of surface."""
-    keys, label = np.unique(faces.building * 2 + faces.kind, return_inverse=True)
-    building = keys // 2
-    total_m2, mean = weighted_means(means, area_m2, label, len(keys))
-    centre = weighted_means(faces.centre, faces.area_m2, label, len(keys))[1]
-    return pd.DataFrame(
-        {
-            "bldg_id": np.array([site.buildings.ids[k] for k in building.tolist()], object),
-            "kind": KIND_NAMES[keys % 2],
-            "faces": np.bincount(label),
-            "area_m2": total_m2,
-            "buried_m2": np.bincount(label, buried_area(faces, area_m2)),
-            **energy_fields(mean, total_m2, instant),
-            **position(site.frame, centre),
-            **carried.of(building),
-            "geometry": _outlines(site, building),
-        }
-    )
-
-
 def buried_area(faces: Faces, area_m2: Array) -> Array:
     buried_m2 = faces.area_m2 - area_m2
     return np.where(buried_m2 < 1e-6 * np.maximum(faces.area_m2, 1), 0, buried_m2)
 
 
-def _outlines(site: Site, building: Array) -> Array:
-    """Each building's roofs merged in plan, at the height of their edges; its walls if it has no roof."""
-    wanted, index = np.unique(building, return_inverse=True)
-    surfaces = site.surfaces
-    mine = np.isin(surfaces.building, wanted)
-    roofed = np.isin(surfaces.building, surfaces.building[mine & (surfaces.kind == Kind.ROOF)])
-    rows = np.flatnonzero(mine & (surfaces.kind == np.where(roofed, Kind.ROOF, Kind.WALL)))
-    order, start = group(np.searchsorted(wanted, surfaces.building[rows]), len(wanted))
-    pieces = surfaces.polygons.take(rows[order]).to_shapely()
-    is_roof = roofed[rows[order]]
+def plans(site: Site, buildings: Array) -> Surfaces:
+    """The roofs of each building, or its walls if it has none, sorted by building."""
+    order, start = site.surfaces_by_building
+    rows = order[take_runs(start, buildings)[0]]
+    kind, building = site.surfaces.kind[rows], site.surfaces.building[rows]
+    roofed = np.isin(building, building[kind == Kind.ROOF])
+    return site.surfaces.take(rows[kind == np.where(roofed, Kind.ROOF, Kind.WALL)])
+
+
+def outlines(frame: Frame, plans: Surfaces) -> dict[int, Any]:
+    """Each building's roofs merged in plan, at the height of their edges."""
+    buildings, first = np.unique(plans.building, return_index=True)
+    pieces, is_roof = plans.polygons.to_shapely(), plans.kind == Kind.ROOF
     pieces[is_roof] = shapely.make_valid(pieces[is_roof], method="structure", keep_collapsed=False)
-    merged = np.empty(len(wanted), object)
-    for k, (a, b) in enumerate(zip(start[:-1].tolist(), start[1:].tolist(), strict=True)):
-        merged[k] = (
-            pieces[a]
-            if b - a == 1
-            else shapely.union_all(pieces[a:b])
-            if is_roof[a]
-            else shapely.multipolygons(pieces[a:b])
-        )
-    return multi_shapes(site.frame, *Polygons.from_shapely(merged), len(wanted))[index]
+    merged, sizes = np.empty(len(buildings), object), np.diff(first, append=len(pieces))
+    for size, roofed in {*zip(sizes.tolist(), is_roof[first].tolist(), strict=True)}:
+        rows = np.flatnonzero((sizes == size) & (is_roof[first] == roofed))
+        together = pieces[first[rows, None] + np.arange(size)]
+        merged[rows] = shapely.union_all(together, axis=1) if roofed else shapely.multipolygons(together)
+    found = multi_shapes(frame, *Polygons.from_shapely(merged), len(buildings))
+    return dict(zip(buildings.tolist(), found, strict=True))

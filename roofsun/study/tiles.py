@@ -1,55 +1,123 @@
-"""Tiles: squares of faces that are computed together, each with whatever can shade it."""
+"""Tiles: squares of whole buildings that are computed together, each with whatever can shade it."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from roofsun.arrays import Array
+from roofsun.arrays import Array, row_labels
 from roofsun.geometry.overlap import Overlaps
-from roofsun.geometry.planes import fit_planes
-from roofsun.geometry.triangles import triangulate
+from roofsun.geometry.polygons import Polygons
+from roofsun.geometry.surfaces import Kind
+from roofsun.geometry.terrain import Terrain, Window
+from roofsun.geometry.triangles import Mesh
 from roofsun.readers.model import Role
 from roofsun.shading.horizon import EARTH_RADIUS_M, Horizon
 from roofsun.shading.scene import Scene
 from roofsun.shading.visibility import Surroundings
-from roofsun.study.site import Site
+from roofsun.study.site import Faces, Site
 
+Key = tuple[int, int]
 # An object that stays under this elevation from everywhere in a tile is left out of its scene.
-_LOWEST_TANGENT = math.tan(math.radians(0.25))
+LOWEST_TANGENT = math.tan(math.radians(0.5))
+# How far from a face the ground is looked at.
+GROUND_REACH_M = 200.0
+_LARGEST_M, _SMALLEST_M, _CELLS_PER_TILE = 2000.0, 125.0, 600_000
+# A coarser terrain says less about where a wall meets the ground than the wall's own foot does.
+_FINE_TERRAIN_M = 10.0
 
 
-def tile_of(centre: Array, size_m: float) -> Array:
+def tile_of(anchor: Array, size_m: float) -> Array:
     """Column and row of the tile that holds each point. Tile (0, 0) is centred on the site."""
-    return np.rint(centre[:, :2] / size_m).astype(np.int64)
+    return np.rint(anchor[:, :2] / size_m).astype(np.int64)
+
+
+def fitting_size_m(faces: Faces, cell_size_m: float) -> float:
+    """The largest tile whose cells take little memory."""
+    size_m = _LARGEST_M
+    while size_m > _SMALLEST_M:
+        tile = row_labels(tile_of(faces.anchor, size_m))[0]
+        if np.bincount(tile, faces.area_m2).max(initial=0) <= _CELLS_PER_TILE * cell_size_m**2:
+            break
+        size_m /= 2
+    return size_m
 
 
 @dataclass(frozen=True)
+class Scenery:
+    """All that can shade a tile, as plain data. The meshes' owners are numbers of the site's buildings."""
+
+    origin: Array
+    solids: Mesh
+    foliage: Mesh
+    horizons: list[Horizon]
+    distant: tuple[Array, Array] | None
+    rivals: Array  # the site's surfaces that could overlap the tile's faces
+    rival_polygons: Polygons
+    ground: Window | None  # for walls, if the terrain can tell what is underground
+    albedo: Window | None
+
+
 class Stage:
-    """A tile made ready for tracing. `rivals` are the site's surfaces that `overlaps` numbers."""
+    """A tile made ready for tracing."""
 
-    surroundings: Surroundings
-    overlaps: Overlaps
-    rivals: Array
+    def __init__(self, scenery: Scenery) -> None:
+        self.scenery = scenery
+        solids, foliage = scenery.solids, scenery.foliage
+        self.surroundings = Surroundings(
+            Scene(solids.vertices, solids.corners, scenery.origin),
+            scenery.horizons,
+            scenery.distant,
+            Scene(foliage.vertices, foliage.corners, scenery.origin) if len(foliage.corners) else None,
+        )
+        self.overlaps = Overlaps(scenery.rival_polygons)
 
 
-def make_stage(site: Site, rows: Array, sectors: int, exact: bool) -> Stage:
-    """`rows` are the surfaces that will be traced from."""
+def can_shade(low: Array, high: Array, least: Array, most: Array) -> Array:
+    """Whether boxes from `low` to `high` rise into the sky of anything in the box from `least` to `most`."""
+    away_m = np.linalg.norm(np.maximum(np.maximum(least - high, low - most)[..., :2], 0), axis=-1)
+    return high[..., 2] - least[..., 2] - away_m**2 / (2 * EARTH_RADIUS_M) >= away_m * LOWEST_TANGENT
+
+
+def cut_scenery(
+    site: Site,
+    least: Array,
+    most: Array,
+    kinds: list[Kind],
+    sectors: int,
+    exact: bool,
+    albedo: Terrain | None = None,
+) -> Scenery:
+    """For faces of the given kinds within the box from `least` to `most`."""
     low, high = site.bounds
-    least, most = low[rows].min(axis=0), high[rows].max(axis=0)
-    away_m = np.linalg.norm(np.maximum(np.maximum(least - high, low - most)[:, :2], 0), axis=1)
-    rise_m = high[:, 2] - least[2] - away_m**2 / (2 * EARTH_RADIUS_M)
-    polygons = site.surfaces.polygons.take(np.flatnonzero(rise_m >= away_m * _LOWEST_TANGENT))
-    triangles = triangulate(fit_planes(polygons).flatten(polygons))
-    scene = Scene(polygons.xyz, triangles.corners, (least + most) / 2)
+    surfaces, origin, box = site.surfaces, (least + most) / 2, np.concatenate([least[:2], most[:2]])
+    rows = np.flatnonzero(can_shade(low, high, least, most))
+    role = site.buildings.roles[surfaces.building[rows]]
+    solids, foliage = (
+        Mesh.of_polygons(surfaces.polygons.take(these), surfaces.building[these])
+        for these in (rows[role != Role.VEGETATION], rows[role == Role.VEGETATION])
+    )
+    touching = ((low[rows, :2] <= most[:2]) & (high[rows, :2] >= least[:2])).all(axis=1)
+    rivals = rows[touching & (role == Role.BUILDING) & np.isin(surfaces.kind[rows], kinds)]
 
-    box = np.concatenate([least[:2], most[:2]])
-    horizon = None if site.terrain is None else Horizon(site.terrain, box, sectors, shared=not exact)
-    distant = None
+    terrain, distant, ground = site.terrain, None, None
     if site.horizon is not None:
-        distant = site.horizon[0] - site.frame.north_deg(scene.origin[None])[0], site.horizon[1]
-
-    kinds = np.unique(site.surfaces.kind[rows])
-    analysed = site.buildings.roles[site.surfaces.building] == Role.BUILDING
-    rivals = np.flatnonzero((away_m == 0) & np.isin(site.surfaces.kind, kinds) & analysed)
-    return Stage(Surroundings(scene, horizon, distant), Overlaps(site.surfaces.polygons.take(rivals)), rivals)
+        distant = site.horizon[0] - site.frame.north_deg(origin[None])[0], site.horizon[1]
+    around = box + np.array([-1, -1, 1, 1]) * GROUND_REACH_M
+    if (
+        terrain
+        and Kind.WALL in kinds
+        and (terrain.resolution_m <= _FINE_TERRAIN_M or site.buildings.has_implied_walls)
+    ):
+        ground = terrain.window(around, terrain.spacing_m)
+    return Scenery(
+        origin,
+        solids,
+        foliage,
+        [] if terrain is None else [Horizon(terrain, box, sectors, shared=not exact)],
+        distant,
+        rivals,
+        surfaces.polygons.take(rivals),
+        ground,
+        None if albedo is None else albedo.window(around, albedo.spacing_m),
+    )

@@ -6,6 +6,7 @@ Each function raises `ValueError` with what it expected. This module imports not
 import math
 import os
 import re
+import zoneinfo
 from collections.abc import Callable, Iterable
 from datetime import date, datetime, timedelta
 from typing import Any
@@ -177,3 +178,53 @@ def point(value: Any) -> tuple[float, ...]:
     if len(numbers) not in (2, 3) or not math.isfinite(sum(numbers)):
         raise ValueError("X,Y or X,Y,Z in the CRS given by --crs")
     return (*numbers, 0.0)[:3]
+
+
+def _is_numbers(value: Any) -> bool:
+    return not isinstance(value, os.PathLike) and not any(math.isnan(_float(item)) for item in _items(value))
+
+
+def is_path(parsed: Any) -> bool:
+    """Of what `weather` or `albedo` returned."""
+    return isinstance(parsed, str) and parsed != "pvgis"
+
+
+def weather(value: Any) -> str | tuple[float, ...]:
+    if not _is_numbers(value):
+        return "pvgis" if value == "PVGIS" else path(value)
+    if len(_items(value)) != 12:
+        raise ValueError("a file, `pvgis`, or twelve monthly totals in kWh/m² with commas between")
+    return tuple(map(float, _items(value)))
+
+
+def albedo(value: Any) -> str | tuple[float, ...]:
+    is_file = (
+        isinstance(value, str | os.PathLike) and re.search(r"[a-zA-Z]{3}", str(value)) and value != "nan"
+    )
+    return path(value) if is_file else monthly(0, 1)(value)
+
+
+def zone(value: Any) -> float | str:
+    """Hours ahead of UTC, or the name of a zone."""
+    found = re.fullmatch(
+        r"(?:utc|gmt)?\s*(?:([-+]?)(\d\d?(?:\.\d+)?)(?::(\d\d))?)?", str(value).strip().lower()
+    )
+    if found and float(found[2] or 0) <= 14:
+        return (float(found[2] or 0) + int(found[3] or 0) / 60) * (-1 if found[1] == "-" else 1)
+    if str(value) not in zoneinfo.available_timezones():
+        raise ValueError("an offset such as UTC+1 or UTC+5:30, or a zone such as Europe/Rome")
+    return str(value)
+
+
+def months(value: Any) -> tuple[int, int]:
+    numbers = [_float(item) for item in _items(value, ":")]
+    if len(numbers) != 2 or not all(n in range(1, 13) for n in numbers):
+        raise ValueError("FIRST:LAST, each a month from 1 to 12")
+    return int(numbers[0]), int(numbers[1])
+
+
+def rising_shares(value: Any) -> tuple[float, ...]:
+    numbers = tuple(map(_float, _items(value)))
+    if len(numbers) != 3 or not 0 < numbers[0] < numbers[1] < numbers[2] <= 1:
+        raise ValueError("three rising shares from 0 to 1, such as 0.68,0.77,0.87")
+    return numbers

@@ -3,14 +3,17 @@
 import json
 import os
 import shutil
-import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from filelock import FileLock, Timeout
+
 from roofsun.errors import OutputError, some
 
 SUMMARY = "summary.json"
+# Beside the staged files: the finished tiles.
+KEPT = "tiles"
 # Indexes that a GIS builds beside a layer. They would describe the layer that was replaced.
 _STALE = (".qix", ".sbn", ".sbx", ".gpkg-wal", ".gpkg-shm")
 
@@ -26,17 +29,41 @@ class Folder:
 
     @contextmanager
     def staged(self) -> Iterator[Path]:
-        """A folder to write into. Its files move into place if the block ends without an error."""
-        with self._explained():
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-            home = self.path if self.path.exists() else self.path.parent
-            work = Path(tempfile.mkdtemp(prefix=f".{self.path.name}.partial-", dir=home))
+        """A folder to write into. Its files move into place if the block ends without an error.
+
+        Its parent is this run's alone. After an error, what else was left there stays for `--resume`.
+        """
+        with self._explained(), self._locked() as work:
+            new, old = work / "new", work / "old"
+            shutil.rmtree(new, ignore_errors=True)
+            new.mkdir()
             try:
-                (work / "new").mkdir()
-                yield work / "new"
-                self._commit(work / "new", work / "old")
+                yield new
+                self._commit(new, old)
+                shutil.rmtree(work / KEPT, ignore_errors=True)
             finally:
-                shutil.rmtree(work, ignore_errors=True)
+                shutil.rmtree(new, ignore_errors=True)
+            shutil.rmtree(old, ignore_errors=True)
+
+    @contextmanager
+    def _locked(self) -> Iterator[Path]:
+        """The system frees the lock when its process ends, however that happens."""
+        beside, within = self.path.with_name(f".{self.path.name or 'root'}.partial"), self.path / ".partial"
+        work = within if self.path.exists() and not beside.exists() else beside
+        work.mkdir(parents=True, exist_ok=True)
+        try:
+            lock = FileLock(work / "lock").acquire(blocking=False)
+        except Timeout:
+            raise OutputError(
+                f"{self.name}: another run is writing to this folder. Wait for it, or choose another with -o."
+            ) from None
+        try:
+            with lock:
+                yield work
+        finally:
+            with suppress(OSError):
+                if not any((work / name).exists() for name in (KEPT, "new")):
+                    shutil.rmtree(work)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -46,8 +73,8 @@ class Folder:
             raise
         except OSError as error:
             raise OutputError(
-                f"{self.name}: the results cannot be written ({error.strerror or error}). Free some space, or "
-                "choose another folder with -o."
+                f"{self.name}: the results cannot be written ({error.strerror or error}). Free some space "
+                "and go on with --resume, or choose another folder with -o."
             ) from None
 
     def _in_the_way(self, names: list[str]) -> list[Path]:
@@ -101,7 +128,7 @@ class Folder:
         leaving = sorted(
             self._in_the_way([file.name for file in files]), key=lambda file: file.name != SUMMARY
         )
-        old.mkdir()
+        old.mkdir(exist_ok=True)
         moves = [(file, old / file.name) for file in leaving] + [
             (file, self.path / file.name) for file in files
         ]

@@ -4,6 +4,7 @@ import json
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -33,8 +34,13 @@ class Layer:
     """`tables` can be called more than once, and gives at least one table each time."""
 
     name: str
-    geometry: str  # "Point Z", "Polygon Z" or "MultiPolygon Z"
     tables: Callable[[], Iterator[pa.Table]]
+
+    @cached_property
+    def geometry(self) -> str:
+        if GEOMETRY not in next(self.tables()).column_names:
+            return "Point Z"
+        return "Polygon Z" if self.name in ("faces", "modules") else "MultiPolygon Z"
 
 
 def write_layer(folder: Path, layer: Layer, format: str, crs: CRS) -> dict[str, Any]:

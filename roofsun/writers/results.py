@@ -1,27 +1,22 @@
 """Everything that goes into a results folder."""
 
 import json
-from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.feather
 from pyproj import CRS
 
 from roofsun.errors import UsageError
 from roofsun.geometry.frame import Frame
 from roofsun.study.site import Site
-from roofsun.writers.arrow import GEOMETRY, to_arrow
 from roofsun.writers.folder import SUMMARY
 from roofsun.writers.layers import SUFFIXES, Layer, write_layer
 from roofsun.writers.scale import make_scale
 
-LAYERS = ("faces", "cells", "buildings")
+LAYERS = ("faces", "cells", "buildings", "modules")
 OVERVIEW, CITY_MODEL = "overview.png", "city.city.json"
 
 
@@ -31,37 +26,17 @@ def layer_format(format: str) -> str:
 
 
 def planned_files(format: str) -> list[str]:
-    layers = [name + suffix for name in LAYERS for suffix in [*SUFFIXES[layer_format(format)], ".qml"]]
+    layers = [name + suffix for name in LAYERS[:3] for suffix in [*SUFFIXES[layer_format(format)], ".qml"]]
     return [*layers, OVERVIEW, *[CITY_MODEL] * (format == "cityjson")]
 
 
-def gather(pieces: Iterable[tuple[str, pd.DataFrame]], spool: Path | None = None) -> dict[str, Layer]:
-    """Layers from pieces of tables. With `spool`, the pieces wait in that folder and not in memory."""
-    stored: dict[str, list[pa.Table | Path]] = {}
-    geometry = {}
-    for name, frame in pieces:
-        table = to_arrow(frame)
-        geometry[name] = (
-            "Point Z" if GEOMETRY not in frame else "Polygon Z" if name == "faces" else "MultiPolygon Z"
-        )
-        waiting = stored.setdefault(name, [])
-        if spool is not None:
-            pyarrow.feather.write_feather(
-                table, table := spool / f"{name}-{len(waiting)}.arrow", "uncompressed"
-            )
-        waiting.append(table)
-    return {
-        name: Layer(name, geometry[name], partial(_tables, stored[name])) for name in LAYERS if name in stored
-    }
-
-
-def _tables(pieces: list[pa.Table | Path]) -> Iterator[pa.Table]:
-    for piece in pieces:
-        yield pyarrow.feather.read_table(piece, memory_map=True) if isinstance(piece, Path) else piece
-
-
 def write_results(
-    folder: Path, layers: dict[str, Layer], summary: dict[str, Any], format: str, site: Site | None
+    folder: Path,
+    layers: dict[str, Layer],
+    summary: dict[str, Any],
+    side_tables: dict[str, pd.DataFrame],
+    format: str,
+    site: Site | None,
 ) -> dict[str, Any]:
     """Fill an empty folder. Returns the summary as written, with its list of layers and files."""
     from roofsun.writers.overview import write_overview
@@ -85,7 +60,8 @@ def write_results(
         }
         stored = {
             name: write_layer(folder, layers[name], layer_format(format), crs)
-            for name in ("faces", "buildings")
+            for name in layers
+            if name != "cells"
         }
         frame = Frame(crs, place["z_unit_m"], place["longitude"], place["latitude"])
         write_overview(folder / OVERVIEW, layers["faces"], layers.get("cells"), scale, frame, summary)
@@ -97,10 +73,14 @@ def write_results(
         from roofsun.writers.cityjson import write_cityjson
 
         write_cityjson(folder / CITY_MODEL, site, layers["faces"], layers["buildings"])
-    summary = summary | {
-        "layers": stored,
-        "files": sorted([SUMMARY, *(file.name for file in folder.iterdir())]),
-    }
+    for name, table in side_tables.items():
+        table.to_csv(folder / f"{name}.csv", index=False, float_format="%.8g")
+    return write_summary(folder, summary | {"layers": stored, "tables": list(side_tables)})
+
+
+def write_summary(folder: Path, summary: dict[str, Any]) -> dict[str, Any]:
+    """Last of all, with the list of the folder's files."""
+    summary = summary | {"files": sorted([SUMMARY, *(file.name for file in folder.iterdir())])}
     (folder / SUMMARY).write_text(
         json.dumps(summary, indent=1, ensure_ascii=False, allow_nan=False) + "\n", "utf-8", "replace"
     )

@@ -43,7 +43,16 @@ def read_summary(folder: Path) -> dict[str, Any]:
     return summary
 
 
-def read_layer(folder: Path, name: str, stored: dict[str, Any]) -> pd.DataFrame:
+def read_table(folder: Path, summary: dict[str, Any], name: str) -> pd.DataFrame:
+    if name in summary["layers"]:
+        return _read_layer(folder, name, summary["layers"][name])
+    try:
+        return pd.read_csv(folder / f"{Path(name).name}.csv")
+    except (OSError, ValueError):
+        raise DataError(f"{folder}: its {name} are missing or damaged. Run the analysis again.") from None
+
+
+def _read_layer(folder: Path, name: str, stored: dict[str, Any]) -> pd.DataFrame:
     """The layer as `analyze` made it, whatever the format."""
     try:
         frame = pd.concat([_read(folder / file, stored) for file in stored["files"]], ignore_index=True)

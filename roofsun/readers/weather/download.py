@@ -1,0 +1,66 @@
+"""PVGIS's typical year for a place. This is the only use of the network."""
+
+import json
+import os
+from contextlib import suppress
+from pathlib import Path
+
+import pandas as pd
+import requests
+from platformdirs import user_cache_path
+from pvlib.iotools import get_pvgis_tmy, pvgis
+
+from roofsun.errors import DataError
+from roofsun.readers.weather.record import Weather
+from roofsun.readers.weather.standard import from_pvgis
+
+TIMEOUT_S = 60.0
+_MALFORMED = (ValueError, LookupError, TypeError, AttributeError)
+
+
+def download(longitude: float, latitude: float) -> Weather:
+    """Without PVGIS's horizon. Places within about a kilometre share one download, which is kept."""
+    longitude, latitude = round(longitude, 2), round(latitude, 2)
+    folder = Path(os.environ.get("ROOFSUN_CACHE") or user_cache_path("roofsun"))
+    path = folder / f"pvgis-tmy_{latitude:.2f}_{longitude:.2f}.json"
+    with suppress(OSError, *_MALFORMED):
+        return _unpack(path.read_text("utf-8"))
+    url = os.environ.get("ROOFSUN_PVGIS_URL", pvgis.URL).rstrip("/") + "/"
+    try:
+        table, about = get_pvgis_tmy(latitude, longitude, usehorizon=False, url=url, timeout=TIMEOUT_S)
+        if len(table) != 8760:
+            raise ValueError(f"{len(table):,} hours")
+        text = json.dumps({"inputs": about["inputs"], "table": table.to_dict("list")})
+        weather = _unpack(text)
+    except (requests.RequestException, *_MALFORMED) as error:
+        raise DataError(
+            f"--weather pvgis: no typical year for latitude {latitude}, longitude {longitude}: {_cause(error)}. Try "
+            "again later, or pass a weather file."
+        ) from None
+    with suppress(OSError):  # with no cache, the next run downloads again
+        folder.mkdir(parents=True, exist_ok=True)
+        partial = path.with_suffix(f".{os.getpid()}.partial")
+        partial.write_text(text, "utf-8")
+        partial.replace(path)
+    return weather
+
+
+def _unpack(text: str) -> Weather:
+    stored = json.loads(text)
+    table = pd.DataFrame(stored["table"], pd.date_range("2023-01-01", periods=8760, freq="h", tz="UTC"))
+    return from_pvgis(table, stored, "PVGIS download")
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, requests.Timeout):
+        return f"PVGIS did not answer within {TIMEOUT_S:g} s"
+    if isinstance(error, requests.ConnectionError):
+        return "PVGIS cannot be reached"
+    if isinstance(error, requests.HTTPError):
+        status = getattr(error.response, "status_code", None)
+        return (
+            f"PVGIS is overloaded (HTTP {status})"
+            if status in (429, 529)
+            else f"PVGIS answered “{str(error)[:300]}”"
+        )
+    return f"the answer is not a typical year ({str(error)[:100]})"

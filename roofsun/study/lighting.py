@@ -1,0 +1,78 @@
+"""Some faces on a stage: their exposed cells, and the light on them."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from roofsun.arrays import Array, rank_within
+from roofsun.geometry.cells import Cells, cut_cells
+from roofsun.geometry.polygons import Polygons
+from roofsun.geometry.surfaces import Kind
+from roofsun.shading.visibility import against_a_wall, buried
+from roofsun.sky.terms import Part
+from roofsun.study.exposure import Exposure
+from roofsun.study.foreground import foreground
+from roofsun.study.options import Settings
+from roofsun.study.site import Faces
+from roofsun.study.skies import Skies, Sky
+from roofsun.study.sums import Sums, sum_cells, tidy
+from roofsun.study.tiles import Stage
+
+# A face that binning may have moved by more than this share is traced again with every sun position.
+# The real error stays under about half of the doubt.
+_MOST_DOUBT = 0.005
+_LEAST_RETRACED_M2 = 8.0
+
+
+@dataclass(frozen=True)
+class Lit:
+    cells: Cells
+    number: Array  # of each cell within its face
+    values: Array  # see `Sums.values`
+    area_m2: Array  # exposed, by face
+    months: Array  # by face
+    # Which faces each exposure is for. A later one takes the place of an earlier.
+    exposures: list[tuple[Array, Exposure]]
+
+
+def exposed_cells(faces: Faces, polygons: Polygons, stage: Stage, size_m: float) -> tuple[Cells, Array]:
+    """The cells that are not in or against a building or underground, and each one's number within its face."""
+    cells, scene = cut_cells(polygons, size_m), stage.surroundings.scene
+    hidden = stage.overlaps.hidden(cells, np.searchsorted(stage.scenery.rivals, faces.row))
+    if (on_wall := faces.kind[cells.face] == Kind.WALL).any():
+        hidden[on_wall] |= against_a_wall(scene, cells.select(on_wall))
+        if stage.scenery.ground is not None:
+            hidden[on_wall] |= cells.xyz[on_wall, 2] < stage.scenery.ground.at(cells.origin[on_wall])
+    hidden[~hidden] = buried(scene, cells.select(~hidden))
+    return cells.select(~hidden), rank_within(cells.face)[~hidden]
+
+
+def shine(faces: Faces, cells: Cells, stage: Stage, sky: Sky, settings: Settings) -> Sums:
+    shaded = not settings.no_shading
+    blocked = partial(stage.surroundings.blocked, cells, fan=sky.fan) if shaded else None
+    ground = foreground(faces, cells, stage, sky, shaded)
+    return sum_cells(sky.table, cells, blocked, ground, settings.cell_months and not settings.at)
+
+
+def light_faces(faces: Faces, polygons: Polygons, stage: Stage, skies: Skies, settings: Settings) -> Lit:
+    """The faces must share a sky."""
+    cells, number = exposed_cells(faces, polygons, stage, settings.cell_size)
+    sums = shine(faces, cells, stage, skies.at(faces.anchor[0]), settings)
+    values, months, exposures = sums.values, sums.exposure.months(), [(np.arange(len(faces)), sums.exposure)]
+    area_m2 = np.bincount(cells.face, cells.area_m2, len(faces))
+    again = np.flatnonzero((sums.doubt > _MOST_DOUBT * months.sum(axis=1)) & (area_m2 > _LEAST_RETRACED_M2))
+    if len(again):
+        sums = shine(
+            faces.take(again), cells.of_faces(again), stage, skies.at(faces.anchor[0], fine=True), settings
+        )
+        values[np.isin(cells.face, again)], months[again] = sums.values, sums.exposure.months()
+        exposures.append((again, sums.exposure))
+    return Lit(
+        cells, number, values, area_m2, np.where(area_m2[:, None] > 0, tidy(months), np.nan), exposures
+    )
+
+
+def total(values: Array) -> Array:
+    """Beam, diffuse and reflected together."""
+    return values[:, : len(Part)].sum(axis=1)

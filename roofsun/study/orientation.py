@@ -1,0 +1,58 @@
+"""What planes of every tilt and azimuth would collect at a place, given what hides its sky."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from roofsun.arrays import Array
+from roofsun.sky.sun import unit_vectors
+from roofsun.sky.table import MONTHS, SkyTable
+from roofsun.sky.terms import Gate
+from roofsun.study.exposure import Exposure
+
+YEAR = tuple(range(MONTHS))
+
+
+@cache
+def candidates(step_deg: float = 3.0) -> tuple[Array, Array]:
+    """Tilts and azimuths about `step_deg` apart, the flat plane first. Due north and south are among them."""
+    tilts = np.arange(0, 90.1, step_deg)
+    counts = np.maximum(4 * np.ceil(90 * np.sin(np.radians(tilts)) / step_deg), 1).astype(int)
+    return np.repeat(tilts, counts), np.concatenate([(180 + np.arange(n) * 360 / n) % 360 for n in counts])
+
+
+def normals(tilt_deg: Array, azimuth_deg: Array) -> Array:
+    return unit_vectors(np.radians(azimuth_deg), np.radians(90 - tilt_deg))
+
+
+@dataclass(frozen=True)
+class Worth:
+    """Each plane's irradiation in the open, and what each direction that is hidden takes from it."""
+
+    open: Array
+    lost: Array  # (layers, directions, planes)
+
+    def given(self, hidden: Array) -> Array:
+        """(places, planes), from the share of each direction that is hidden (layers, places, directions)."""
+        return self.open - sum(
+            share.astype(np.float32) @ lost for share, lost in zip(hidden, self.lost, strict=False)
+        )
+
+
+def open_months(sky: SkyTable, normal: Array) -> Array:
+    return Exposure.open(sky, normal).months()
+
+
+def worth(sky: SkyTable, normal: Array, months: tuple[int, ...] = YEAR) -> Worth:
+    seen, counted = Exposure.open(sky, normal), np.isin(YEAR, months)
+    lost = np.zeros((len(sky.opacity), len(sky.directions), len(normal)), np.float32)
+    in_front = sky.directions[sky.bins :] @ normal.T > 0
+    for layer, opacity in enumerate(sky.opacity * counted):
+        for k, term in enumerate(sky.terms):
+            if term.gate is Gate.SUN:
+                lost[layer, : sky.bins] += (opacity @ sky.monthly[k]) @ seen.shapes[k].T * seen.facing.T
+            elif term.dome:
+                share = sky.radiance[sky.domes.index(term.dome)] @ normal.T * in_front
+                lost[layer, sky.bins :] += share * (seen.unshaded_months(k) @ opacity / share.sum(axis=0))
+    return Worth(seen.months() @ counted, lost)

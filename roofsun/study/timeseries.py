@@ -1,0 +1,86 @@
+"""Irradiance through time, for a cell or for some faces together."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+import numpy as np
+import pandas as pd
+
+from roofsun.arrays import Array
+from roofsun.errors import UsageError
+from roofsun.study import tables
+from roofsun.study.exposure import Exposure
+from roofsun.study.lighting import Lit, shine
+from roofsun.study.run import Run
+from roofsun.study.skies import Skies
+
+_VALUES_AT_ONCE = 2_000_000
+
+
+def timeseries(run: Run, row: timedelta, cell: int | None = None) -> pd.DataFrame:
+    """Means by area in W/m², indexed by the middle of each row. `cell` picks one of a single face's cells."""
+    steps = run.skies.steps
+    if steps.is_instant:
+        raise UsageError("A time series is for a period. Give start and end in place of at.")
+    # Beam, diffuse and reflected; the area that faces the sun, and that which it reaches.
+    sums, area_m2 = np.zeros((5, len(steps.hours))), 0.0
+    for faces, stage, lit in run.lit():
+        weighted = _by_exposure(lit)
+        if cell is not None:
+            if cell not in lit.number:
+                raise UsageError(
+                    f"Face {faces.id[0]!r} has no exposed cell {cell}. Take one from its cells table."
+                )
+            whole = weighted[-1][0]
+            sky = run.skies.at(faces.anchor[0], fine=len(weighted) > 1)
+            one = shine(faces, lit.cells.select(lit.number == cell), stage, sky, run.settings).exposure
+            weighted = [(replace(one, ground=whole.ground), np.ones(1))]
+        for exposure, weight in weighted:
+            area_m2 += weight.sum()
+            for some in np.array_split(
+                np.arange(len(steps.hours)), len(weight) * len(steps.hours) // _VALUES_AT_ONCE + 1
+            ):
+                facing = Exposure.open(exposure.sky, exposure.normal).lit(some)
+                sums[:, some] += weight @ np.concatenate(
+                    [exposure.irradiance(some), [facing, exposure.lit(some)]]
+                )
+    if not area_m2:
+        raise UsageError("All of it is buried in other buildings, so it has no time series.")
+    return _table(run.skies, sums / area_m2, row)
+
+
+def _by_exposure(lit: Lit) -> list[tuple[Exposure, Array]]:
+    """Each exposure with the area that each of its faces counts for."""
+    left_m2, found = lit.area_m2.copy(), []
+    for faces, exposure in reversed(lit.exposures):
+        found.append((exposure, left_m2[faces]))
+        left_m2[faces] = 0
+    return found[::-1]
+
+
+def _table(skies: Skies, values: Array, length: timedelta) -> pd.DataFrame:
+    steps, climate = skies.steps, skies.climate
+    row = np.unique((steps.seconds - steps.start.timestamp()) // length.total_seconds(), return_inverse=True)[
+        1
+    ]
+
+    def mean(by_step: Array) -> Array:
+        return np.bincount(row, by_step * steps.hours) / np.bincount(row, steps.hours)
+
+    beam, diffuse, reflected, facing, lit = map(mean, values)
+    columns = dict(zip(tables.PARTS, (beam, diffuse, reflected), strict=True))
+    columns["shaded"] = np.clip((facing - lit) / np.maximum(facing, 1e-12), 0, 1)
+    columns |= {
+        "poa_global": beam + diffuse + reflected,
+        "poa_direct": beam,
+        "poa_diffuse": diffuse + reflected,
+    }
+    for name in ("temp_air", "wind_speed"):
+        if climate and (air := climate.mean(name)) is not None:
+            columns[name] = pd.Series(mean(air)).interpolate(limit_direction="both").to_numpy()
+    middle = steps.start.timestamp() + mean(steps.seconds - steps.start.timestamp())
+    index = pd.to_datetime(np.rint(middle * 1000).astype(np.int64), unit="ms", utc=True).tz_convert(
+        steps.zone
+    )
+    table = pd.DataFrame(columns, index.rename("time"))
+    return table if climate is None else table[mean(climate.share.sum(axis=0)) > 0]
