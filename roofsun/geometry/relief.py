@@ -109,11 +109,17 @@ class GridSource:
 class TriangleSource:
     """A triangulated surface, as corners (triangles, 3, 3) in the local frame."""
 
-    def __init__(self, corners: Array) -> None:
+    def __init__(self, corners: Array, coarsest_m: float = math.inf) -> None:
         self._corners = corners
         self._low, self._high = corners[..., :2].min(axis=1), corners[..., :2].max(axis=1)
         self.box = np.concatenate([self._low.min(axis=0), self._high.max(axis=0)])
-        self.resolution_m = float(np.percentile((self._high - self._low).max(axis=1), 5))
+        # The smallest triangles set the detail, unless most are long and thin, as between contour lines.
+        length_m, (a, b) = (
+            (self._high - self._low).max(axis=1),
+            (corners[:, 1:, :2] - corners[:, :1, :2]).transpose(1, 2, 0),
+        )
+        width_m = np.abs(a[0] * b[1] - a[1] * b[0]) / np.maximum(length_m, 1e-9)
+        self.resolution_m = float(min(np.percentile(length_m, 5), np.median(width_m), coarsest_m))
 
     def add_to(self, lattice: Lattice, total: Array, weight: Array) -> None:
         heights = np.full_like(total, np.nan)

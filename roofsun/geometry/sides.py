@@ -55,14 +55,16 @@ def classify(surfaces: Surfaces) -> Surfaces:
     covers = np.isin(kind, [Kind.ROOF, Kind.FLOOR, Kind.UNKNOWN])[triangles.polygon]
     plumb = _Plumb(corners[covers], triangles.polygon[covers], surfaces.part)
     unknown = np.flatnonzero(kind == Kind.UNKNOWN)
+    size = np.linalg.norm(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1)
     probed = take_runs(triangles.start, unknown)[0]
+    # A sliver along an edge would put its probes on the very border of what is overhead.
+    probed = probed[size[probed] > np.minimum(1e-3 * planes.area_m2[triangles.polygon[probed]], 0.05)]
     under = _undersides(surfaces, kind, plumb, corners[probed], triangles.polygon[probed])
     kind[unknown] = np.where(under[unknown], Kind.FLOOR, Kind.ROOF)
 
     up = planes.normal[:, 2] > 0
     flip = ((kind == Kind.ROOF) & ~up) | ((kind == Kind.FLOOR) & up)
     walls = np.flatnonzero((kind == Kind.WALL) & (np.diff(triangles.start) > 0))
-    size = np.linalg.norm(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1)
     largest = np.lexsort([-size, triangles.polygon])[triangles.start[walls]]
     flip[walls] = _faces_inward(_PROBES[0] @ corners[largest], planes.normal[walls], walls, kind, plumb)
     return replace(surfaces, polygons=surfaces.polygons.reversed(flip), kind=kind)

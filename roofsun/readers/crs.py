@@ -64,7 +64,7 @@ def span(xy: Array) -> str:
 
 
 def place_name(longitude: float, latitude: float) -> str:
-    return f"{abs(latitude):.4f}° {'NS'[latitude < 0]}, {abs(longitude):.4f}° {'EW'[longitude < 0]}"
+    return f"{abs(latitude):.4f}° {'NS'[int(latitude < 0)]}, {abs(longitude):.4f}° {'EW'[int(longitude < 0)]}"
 
 
 def choose_crs(

@@ -107,7 +107,7 @@ def _expand(pattern: str) -> list[Path]:
         return [path]
     if matches := sorted(glob.glob(str(path), recursive=True)) if pattern else []:  # noqa: PTH207
         return [Path(match) for match in matches]
-    if re.match(r"\w{2,}://", pattern):
+    if re.match(r"[\w+-]{2,}://", pattern):
         raise DataError(f"{pattern}: roofsun reads local files only. Download it first.")
     nearby = [entry.name for entry in path.parent.glob("*")]
     raise DataError(f"{pattern}: no such file.{did_you_mean(path.name, nearby) or ' Check the path.'}")

@@ -3,6 +3,7 @@
 import logging
 import re
 import struct
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -56,6 +57,9 @@ class _Complaints(logging.Handler):
 def _guarded(file: File) -> Iterator[_Complaints]:
     complaints, logger = _Complaints(), logging.getLogger("fiona")
     logger.addHandler(complaints)
+    # When GDAL's complaint quotes broken bytes, fiona's handler fails and would print a traceback.
+    hooks = sys.unraisablehook, sys.excepthook
+    sys.unraisablehook, sys.excepthook = lambda _: None, lambda *_: None
     try:
         with fiona.Env(OGR_ORGANIZE_POLYGONS="ONLY_CCW", OGR_GEOJSON_MAX_OBJ_SIZE="0"):
             yield complaints
@@ -67,6 +71,7 @@ def _guarded(file: File) -> Iterator[_Complaints]:
         ) from None
     finally:
         logger.removeHandler(complaints)
+        sys.unraisablehook, sys.excepthook = hooks
 
 
 def _damaged(file: File, cause: str) -> DataError:

@@ -52,7 +52,7 @@ def split_light(series: Series, longitude: float, latitude: float) -> Series:
     ghi, dhi, dni, bhi = (
         series.values.get(name, np.full(len(sine), np.nan)) for name in ("ghi", "dhi", "dni", "bhi")
     )
-    bhi = np.where(np.isnan(bhi), dni * sine, bhi)
+    bhi = np.where(np.isnan(bhi), dni * sine / np.maximum(daylight, 1e-9), bhi)
     ghi = np.where(np.isnan(ghi), bhi + dhi, ghi)
     ghi = np.where(np.isnan(ghi) & (daylight == 0) & near_values(ghi, DAY_S / series.length_s), 0, ghi)
     days = day_of_year(series.middles)

@@ -152,7 +152,8 @@ def _own_relief(models: Sequence[Model], notes: Notes) -> Terrain | None:
     if not len(corners):
         return None
     notes.remark(f"The model's own TIN relief ({len(corners):,} triangles) is the terrain.")
-    return Terrain([TriangleSource(corners)])
+    # Its edges are break lines, which are sharp however large the triangles are.
+    return Terrain([TriangleSource(corners, coarsest_m=4)])
 
 
 def _check_fields(models: Sequence[Model], elsewhere: Sequence[str], inputs: Inputs) -> None:

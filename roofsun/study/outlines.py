@@ -30,8 +30,11 @@ def lift_outlines(
     height_m = np.where(model.height > 0, model.height, model.storeys * STOREY_M)[outlines.part]
     height_m[~((height_m > 0) & (height_m < _TALLEST_M))] = np.nan
 
+    # A ring may still repeat its first vertex.
+    counts = (polygons.xyz != polygons.xyz[polygons.next_vertex()])[:, :2].any(axis=1)
+
     def mean(values: Array) -> Array:
-        known = ~np.isnan(values)
+        known = ~np.isnan(values) & counts
         with np.errstate(invalid="ignore"):
             return np.bincount(polygons.polygon_of_vertex, np.where(known, values, 0)) / np.bincount(
                 polygons.polygon_of_vertex, known

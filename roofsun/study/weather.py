@@ -158,7 +158,7 @@ def _drop_impossible(
     high = (sine > 0.2) & ~np.isnan(ghi)
     clearest = np.quantile(ghi[high] / (top * sine)[high], 0.99) if high.any() else 1
     if clearest < 0.45:
-        found = f"{name}: even its brightest rows have only {clearest:.1%} of the sun's light, where a clear sky has 75%."
+        found = f"{name}: its brightest rows have {clearest:.1%} of the sun's light; a clear sky has 75%."
         if clearest < 0.02 or high.sum() * length_s > 200 * 3600:  # a few days can all be dull
             raise DataError(f"{found} {_UNITS}")
         notes.warn(f"{found} {_UNITS}")

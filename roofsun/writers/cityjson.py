@@ -17,6 +17,8 @@ from roofsun.writers.layers import Layer
 _TYPES = {Kind.ROOF: "RoofSurface", Kind.WALL: "WallSurface", Kind.FLOOR: "GroundSurface"}
 # A semantic surface may not have an attribute `type`; the others repeat the geometry or the building.
 _LEFT_OUT = {GEOMETRY, "kind", "bldg_id", "x", "y", "z"}
+# On a building, `class` has a meaning of its own in CityGML.
+_RENAMED = {"class": "suitability"}
 
 
 def write_cityjson(path: Path, site: Site, faces: Layer, buildings: Layer) -> None:
@@ -58,7 +60,7 @@ def write_cityjson(path: Path, site: Site, faces: Layer, buildings: Layer) -> No
     for row in totals:
         prefix = "wall_" if row["kind"] == "wall" else ""
         named = {
-            (prefix if name in own else "") + name: value
+            (prefix if name in own else "") + _RENAMED.get(name, name): value
             for name, value in row.items()
             if name not in _LEFT_OUT
         }

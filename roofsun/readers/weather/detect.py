@@ -22,6 +22,8 @@ class UnknownWeatherError(DataError):
 def read_weather(file: File, scratch: Scratch) -> Weather | MonthlyTotals:
     try:
         found = _read(file, scratch)
+        if isinstance(found, Weather) and (len(found.seconds) < 2 or np.isnan(found.seconds).any()):
+            raise ValueError("rows are missing")
     except DataError:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError) as error:

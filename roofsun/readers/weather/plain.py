@@ -61,7 +61,9 @@ def read_plain(sheet: Sheet) -> Weather:
             values[name] = _in_si(sheet.numbers(column), column.lower())
     named = [stamp for stamp in STAMPS if stamp in time_columns(sheet)[0].lower()]
     zones: list[float | str] = [0.0] if times.in_utc else ["civil", "standard", 0.0]
-    clocks = [Clock(zone, stamp) for zone in zones for stamp in named or STAMPS]
+    # The sun cannot tell the two ends of a short row apart, and it hardly matters.
+    stamps = named or (["middle"] if length_s < 1800 else list(STAMPS))
+    clocks = [Clock(zone, stamp) for zone in zones for stamp in stamps]
     # A typical year takes each month from another year.
     months = times.seconds.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64)
     jumps = np.diff(months)[np.diff(months) != 0]

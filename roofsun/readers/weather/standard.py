@@ -21,7 +21,7 @@ _FIELDS = ("ghi", "dhi", "dni", "temp_air", "wind_speed")
 def as_published(lines: list[str]) -> str:
     """Undo what a spreadsheet does to a comma-separated file: another separator, decimal commas, padding."""
     sample = lines[len(lines) // 2]
-    separator = next((mark for mark in ";\t|" if sample.count(mark) > 3), ",")
+    separator = next((mark for mark in ";\t|" if sample.count(mark) > 1), ",")
     rows = (split(line, separator) for line in lines)
     return "".join(
         ",".join(re.sub(r"(?<=\d),(?=\d)", ".", c).replace(",", " ") for c in row) + "\n" for row in rows

@@ -1,0 +1,54 @@
+"""What the benchmarks share. They read the public files from `../shared/data`, or from `ROOFSUN_DATA`."""
+
+import os
+import subprocess
+import sys
+import time
+from dataclasses import replace
+from pathlib import Path
+
+from roofsun.study.engine import Engine
+from roofsun.study.lighting import exposed_cells
+from roofsun.study.loading import load_site
+from roofsun.study.options import Inputs, Settings, parse
+from roofsun.study.run import Run
+
+ROOT = Path(__file__).resolve().parents[1]
+DATA = Path(os.environ.get("ROOFSUN_DATA", ROOT.parent / "shared/data"))
+CORES = len(os.sched_getaffinity(0))
+# The tests' scene builders and comparisons serve here too.
+sys.path.append(str(ROOT / "tests"))
+
+
+def plan(name, **settings):
+    """A run on a city as one tile. It has no terrain, since Radiance gets none."""
+    site = load_site([str(DATA / name)], [], Inputs())
+    site.terrain = None
+    return Run(Engine(site), replace(parse(Settings, settings), tile_size=1e5))
+
+
+def chunks_of(run):
+    """The stage, and the faces and exposed cells of each piece of work."""
+    for key in run.tiles:
+        work, stage = run.work(key), run.engine.stage(key, run.settings)
+        for index in work.chunks():
+            faces = work.faces.take(index)
+            yield (
+                stage,
+                faces,
+                exposed_cells(faces, work.polygons.take(index), stage, run.settings.cell_size)[0],
+            )
+
+
+def command(*arguments, cores=CORES):
+    """Seconds and peak megabytes of the whole command, held to that many cores."""
+    allowed = sorted(os.sched_getaffinity(0))[:cores]
+    start = time.perf_counter()
+    process = subprocess.Popen(
+        [sys.executable, "-m", "roofsun", *map(str, arguments), "-q", "--overwrite"],
+        preexec_fn=lambda: os.sched_setaffinity(0, allowed),
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"roofsun failed with status {status}")
+    return time.perf_counter() - start, usage.ru_maxrss / 1024

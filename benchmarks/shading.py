@@ -1,0 +1,72 @@
+"""The shading stage against Radiance's `rtrace`: same scene, cells, directions and cores.
+
+    python benchmarks/shading.py [CITY…]
+
+Ours is timed on all cells (the median of three), from cells to yearly sums. Radiance is timed on runs of cells drawn at
+random, and scaled. The sums compared are beam plus an even sky, which is what the sources can hold.
+"""
+
+import sys
+import tempfile
+import time
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import radiance
+from common import CORES, chunks_of, plan
+
+from roofsun.study.run import thread_pool
+from roofsun.study.sums import sum_cells
+
+SAMPLE_CELLS = 20_000
+
+
+def compare(name, folder):
+    run = plan(name, model="isotropic", albedo=0)
+    sky, chunks = run.skies.central, list(chunks_of(run))
+    stage = chunks[0][0]
+
+    def shade(chunk):
+        cells = chunk[2]
+        sums = sum_cells(sky.table, cells, partial(stage.surroundings.blocked, cells, fan=sky.fan))
+        sums.exposure.months()
+        return sums.values[:, :3].sum(axis=1)
+
+    shade(chunks[0])
+    times = []
+    for _ in range(3):
+        with thread_pool(CORES) as pool:
+            start = time.perf_counter()
+            ours = np.concatenate(list(pool.map(shade, chunks)))
+            times.append(time.perf_counter() - start)
+
+    table, origin = sky.table, stage.scenery.origin
+    dome = table.directions[table.bins :]
+    on_normal = np.append(
+        np.linalg.norm(table.monthly[0].sum(axis=1), axis=1),
+        np.full(len(dome), table.monthly[1].sum() / dome[:, 2].sum()),
+    )
+    scene = radiance.solids(stage.scenery.solids, origin) + radiance.sources(table.directions, on_normal)
+    points = np.concatenate([cells.origin for *_, cells in chunks]) - origin
+    normals = np.concatenate([cells.planes.normal[cells.face] for *_, cells in chunks])
+    # Runs of neighbours, since Radiance remembers what blocked the last ray toward each source.
+    runs = np.arange(len(points)) // 200
+    sample = np.random.default_rng(0).random(runs[-1] + 1)[runs] < SAMPLE_CELLS / len(points)
+    tree = radiance.octree(folder / "scene.oct", scene)
+    theirs, seconds = radiance.irradiance(tree, points[sample], normals[sample], cores=CORES)
+    seconds *= len(points) / sample.sum()
+    print(
+        f"{name}: {len(points):,} cells × {len(table.directions):,} directions on {CORES} cores\n"
+        f"  roofsun {np.median(times):.2f} s, Radiance {seconds:.0f} s: {seconds / np.median(times):.0f}×\n"
+        f"  sums differ by {ours[sample].sum() / theirs.sum() - 1:+.3%} in all, and by "
+        f"{np.quantile(np.abs(ours[sample] - theirs), 0.99) / theirs.max():.2%} of the brightest cell at "
+        "the 99th percentile"
+    )
+    return seconds * 1500 / len(table.directions)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        for city in sys.argv[1:] or ["den-haag", "bad-muskau"]:
+            compare(city, Path(scratch))
