@@ -49,26 +49,18 @@ def knmi_ghi_by_year(path):
 
 
 def pvlib_errors(folder, model):
-    """Ours ÷ pvlib's − 1 on each plane, for a year in Greensboro with the sun moving through each hour."""
-    hourly, about = pvlib.iotools.read_tmy3(PVLIB_DATA / "723170TYA.CSV", coerce_year=2023)
-    times = pd.date_range("2023-01-01 00:05", periods=6 * 8760, freq="10min", tz=hourly.index.tz)
-    sun = pvlib.solarposition.get_solarposition(times, about["latitude"], about["longitude"])
-    dni, dhi = (pd.Series(hourly[name].to_numpy().repeat(6), times) for name in ("dni", "dhi"))
-    dni = dni.where(sun.zenith < 90, 0)
-    ghi = dhi + dni * pvlib.tools.cosd(sun.zenith)
-    table = pd.DataFrame({"ghi": ghi, "dhi": dhi}).resample("h").mean()
-    table.rename_axis("period_start").to_csv(folder / "weather.csv")
-    ours = totals(
-        open_planes(folder, about["longitude"], about["latitude"]),
-        weather=folder / "weather.csv",
-        model=model,
-    )
-    extra = pvlib.irradiance.get_extra_radiation(times)
+    """Ours ÷ pvlib's − 1 on each plane, for the TMY3 year of Greensboro. pvlib has the sun at mid-hour."""
+    path = PVLIB_DATA / "723170TYA.CSV"
+    hourly, about = pvlib.iotools.read_tmy3(path, coerce_year=2023)
+    hourly.index -= pd.Timedelta("30min")
+    sun = pvlib.solarposition.get_solarposition(hourly.index, about["latitude"], about["longitude"])
+    light = hourly.dni, hourly.ghi, hourly.dhi, pvlib.irradiance.get_extra_radiation(hourly.index)
+    ours = totals(open_planes(folder, about["longitude"], about["latitude"]), weather=path, model=model)
     for name, angles in PLANES.items():
         parts = pvlib.irradiance.get_total_irradiance(
-            *angles, sun.zenith, sun.azimuth, dni, ghi, dhi, extra, albedo=0.2, model=model
+            *angles, sun.zenith, sun.azimuth, *light, albedo=0.2, model=model
         )
-        ours[name] = ours[name] / (parts.poa_global.sum() / 6000) - 1
+        ours[name] = ours[name] / (parts.poa_global.sum() / 1000) - 1
     return ours
 
 

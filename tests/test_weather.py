@@ -4,6 +4,7 @@ import calendar
 import json
 import threading
 import time
+from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlparse
 
@@ -59,17 +60,19 @@ def test_tmy2(tmp_path):
     assert not city.analyze(weather=path, building="flat").summary["warnings"]
 
 
-def cloudy(start, hours, longitude=11.35, latitude=46.5):
+def cloudy(start, hours, samples=4, longitude=11.35, latitude=46.5):
     """Hourly means of a clear sky that is dimmed day by day, indexed by the start of the hour in UTC."""
-    times = pd.date_range(start, periods=4 * hours, freq="15min", tz="UTC") + pd.Timedelta("7.5min")
+    times = pd.Timestamp(start, tz="UTC") + pd.to_timedelta((np.arange(samples * hours) + 0.5) / samples, "h")
     sky = pvlib.location.Location(latitude, longitude).get_clearsky(times, "simplified_solis")
-    bright = np.random.default_rng(1).choice([0.1, 0.6, 1], hours // 24 + 1).repeat(96)[: len(times)]
+    bright = (
+        np.random.default_rng(1).choice([0.1, 0.6, 1], hours // 24 + 1).repeat(24 * samples)[: len(times)]
+    )
     sine = pvlib.tools.sind(
         pvlib.solarposition.get_solarposition(times, latitude, longitude).elevation.clip(0)
     )
     table = pd.DataFrame({"ghi": sky.dhi + sky.dni * sine * bright, "dhi": sky.dhi, "dni": sky.dni * bright})
     return (
-        table.groupby(pd.date_range(start, periods=hours, freq="h", tz="UTC").repeat(4))
+        table.groupby(pd.date_range(start, periods=hours, freq="h", tz="UTC").repeat(samples))
         .mean()
         .round(1)
         .rename_axis("time")
@@ -133,7 +136,13 @@ def as_tmy3(year):
     )
 
 
-def as_pvgis(year):
+@cache
+def instants():
+    """The same year as PVGIS has it: the value at each half hour, from midnight UTC on."""
+    return cloudy("2022-12-31 23:00", 8760, 1).iloc[np.roll(np.arange(8760), -1)]
+
+
+def as_pvgis(_):
     header = [
         "Latitude (decimal degrees): 46.5",
         "Longitude (decimal degrees): 11.35",
@@ -141,10 +150,7 @@ def as_pvgis(year):
         "Irradiance Time Offset (h): 0.5",
         "month,year",
     ]
-    rows = (
-        f"2010{t:%m%d:%H%M},{r.ghi},{r.dni},{r.dhi}"
-        for t, r in year.iloc[np.roll(np.arange(8760), -1)].iterrows()
-    )
+    rows = (f"2010{t:%m%d:%H%M},{r.ghi},{r.dni},{r.dhi}" for t, r in instants().iterrows())
     return "\n".join([*header, *(f"{m},2010" for m in range(1, 13)), "time(UTC),G(h),Gb(n),Gd(h)", *rows])
 
 
@@ -188,8 +194,10 @@ FORMS = {
 
 @pytest.mark.parametrize("form", FORMS)
 def test_one_year_in_any_form_gives_the_same_walls(on, year, clean, form):
-    # An hour's mean DNI does not quite say how much of it fell on the horizontal.
-    assert (on(FORMS[form](year)) / clean - 1).abs().max() < (0.015 if form == "dhi and dni" else 0.002)
+    # PVGIS's rows are instants, not means; and a mean DNI does not quite say what fell on the horizontal.
+    assert (on(FORMS[form](year)) / clean - 1).abs().max() < (
+        0.01 if "pvgis" in form or "dni" in form else 0.002
+    )
 
 
 def test_strang_holds_instants_in_utc(on):
@@ -321,12 +329,11 @@ def test_options_that_weather_makes_idle_are_refused(city):
 
 
 @pytest.fixture
-def pvgis(year, tmp_path, monkeypatch):
+def pvgis(tmp_path, monkeypatch):
     """A stand-in on loopback that answers as the service's manual says."""
-    rows = year.iloc[np.roll(np.arange(8760), -1)]
     hourly = [
         {"time(UTC)": f"2010{t:%m%d:%H%M}", "G(h)": r.ghi, "Gb(n)": r.dni, "Gd(h)": r.dhi}
-        for t, r in rows.iterrows()
+        for t, r in instants().iterrows()
     ]
     inputs = {
         "location": {"latitude": 46.5, "longitude": 11.35, "irradiance_time_offset": 0.5},
@@ -362,7 +369,7 @@ def pvgis(year, tmp_path, monkeypatch):
 
 def test_pvgis_is_asked_once_and_without_its_horizon(pvgis, tmp_path, clean):
     for _ in range(2):
-        assert (totals(open_planes(tmp_path, 11.35, 46.5), weather="pvgis") / clean - 1).abs().max() < 0.002
+        assert (totals(open_planes(tmp_path, 11.35, 46.5), weather="pvgis") / clean - 1).abs().max() < 0.01
     (url,) = pvgis.asked
     assert url.path == "/api/tmy"
     assert parse_qs(url.query) == {

@@ -6,7 +6,7 @@ import numpy as np
 
 from roofsun.arrays import Array
 from roofsun.sky.clearsky import esra
-from roofsun.sky.sun import DAY_S, day_of_year, extraterrestrial_w_m2, mean_sine, sun_vectors
+from roofsun.sky.sun import DAY_S, day_of_year, extraterrestrial_w_m2, sines_within, sun_vectors
 
 LONGEST_FILLED_DAYS = 10
 
@@ -40,29 +40,44 @@ class Series:
         return np.where(covered_s > (end_s - start_s) / 2, total / np.maximum(covered_s, 1e-9), np.nan)
 
 
-def split_light(series: Series, longitude: float, latitude: float) -> Series:
-    """With `dni` and `dhi` that give back each row's global irradiance as the sun moves through it.
+def split_light(series: Series, longitude: float, latitude: float, instants: bool) -> Series:
+    """With `beam` and `dhi` that give back each row's global irradiance as the sun moves through it.
+
+    `beam` × `beam_shape` is the beam on the normal at any moment of the row.
 
     The global value is trusted most, then the diffuse. Alone, it is split by Erbs et al. (1982). Beam
     that no sky could pass, as happens at sunrise, becomes diffuse.
     """
     from pvlib.irradiance import erbs
 
-    sine, daylight = mean_sine(sun_vectors(series.middles, longitude, latitude), latitude, series.length_s)
+    sines = sines_within(
+        sun_vectors(series.middles, longitude, latitude), latitude, series.length_s, 1 if instants else 12
+    )
+    shape = beam_shape(sines)
+    sine, on_normal, on_level = sines.mean(axis=0), shape.mean(axis=0), (shape * sines).mean(axis=0)
     ghi, dhi, dni, bhi = (
         series.values.get(name, np.full(len(sine), np.nan)) for name in ("ghi", "dhi", "dni", "bhi")
     )
-    bhi = np.where(np.isnan(bhi), dni * sine / np.maximum(daylight, 1e-9), bhi)
+    bhi = np.where(np.isnan(bhi), dni * on_level / np.maximum(on_normal, 1e-9), bhi)
     ghi = np.where(np.isnan(ghi), bhi + dhi, ghi)
-    ghi = np.where(np.isnan(ghi) & (daylight == 0) & near_values(ghi, DAY_S / series.length_s), 0, ghi)
+    ghi = np.where(np.isnan(ghi) & (sine == 0) & near_values(ghi, DAY_S / series.length_s), 0, ghi)
     days = day_of_year(series.middles)
-    estimate = erbs(np.nan_to_num(ghi), np.degrees(np.arccos(sine)), days)["dhi"]
+    estimate = erbs(np.nan_to_num(ghi), np.degrees(np.arccos(np.minimum(sine, 1))), days)["dhi"]
     dhi = np.where(np.isnan(dhi), np.where(np.isnan(bhi), estimate, ghi - bhi), dhi)
-    altitude = np.arcsin(np.clip(sine / np.maximum(daylight, 1e-9), 0, 1))
-    clearest = esra(altitude, extraterrestrial_w_m2(days), np.array(1.5), 1500)[0] * (daylight > 0)
-    dni = np.clip((ghi - np.maximum(dhi, 0)) / np.maximum(sine, 1e-9), 0, clearest)
+    highest = np.minimum(sines.max(axis=0), 1)
+    clearest = esra(np.arcsin(highest), extraterrestrial_w_m2(days), np.array(1.5), 1500)[0] * (highest > 0)
+    beam = np.clip(
+        (ghi - dhi) / np.maximum(on_level, 1e-12), 0, clearest / np.maximum(beam_shape(highest), 1e-9)
+    )
     air = {name: values for name, values in series.values.items() if name in ("temp_air", "wind_speed")}
-    return replace(series, values={"ghi": ghi, "dni": dni, "dhi": np.maximum(ghi - dni * sine, 0), **air})
+    return replace(
+        series, values={"ghi": ghi, "beam": beam, "dhi": np.maximum(ghi - beam * on_level, 0), **air}
+    )
+
+
+def beam_shape(sine: Array) -> Array:
+    """How the beam on the normal grows with the sine of the sun's altitude, under an ordinary clear sky."""
+    return np.exp(-0.2 / (np.maximum(sine, 0) + 0.06)) * (sine > 0)
 
 
 def near_values(values: Array, rows: float) -> Array:
@@ -98,9 +113,9 @@ def fill_gaps(series: Series) -> Series:
 
 
 def from_monthly(
-    ghi: Array, dhi: Array | None, sine: Array, month: Array, hours: float, beam: Array, top: Array
+    ghi: Array, dhi: Array | None, sine: Array, month: Array, hours: float, top: Array
 ) -> dict[str, Array]:
-    """`dni` and `dhi` at each step, from monthly totals in kWh/m². `beam` is a clear sky's, and `top` the sun's own.
+    """The values of `split_light` at each step, from monthly totals in kWh/m². `top` is the sun's own irradiance.
 
     With no diffuse totals, their share follows the month's clearness, by Erbs et al. (1982).
     """
@@ -115,5 +130,7 @@ def from_monthly(
         )
         fits = [1.391, -3.560, 4.189, -2.137], [1.311, -3.022, 3.427, -1.821]
         dhi = ghi * np.where(short_days, *(np.polynomial.polynomial.polyval(clearness, fit) for fit in fits))
-    dni = np.minimum(beam * ((ghi - dhi) / total(beam * sine))[month], top)
-    return {"dni": dni, "dhi": sine * (np.maximum(ghi - total(dni * sine), 0) / total(sine))[month]}
+    on_level = beam_shape(sine) * sine
+    beam = np.minimum(((ghi - dhi) / total(on_level))[month], 1.2 * top)
+    diffuse = sine * (np.maximum(ghi - total(beam * on_level), 0) / total(sine))[month]
+    return {"ghi": beam * on_level + diffuse, "beam": beam, "dhi": diffuse}

@@ -36,12 +36,10 @@ def later(sun: Array, latitude: float, seconds: Array | float) -> Array:
     return axial + (sun - axial) * np.cos(turn) + np.cross(sun, pole) * np.sin(turn)
 
 
-def mean_sine(sun: Array, latitude: float, length_s: float, samples: int = 12) -> tuple[Array, Array]:
-    """Over intervals around the given positions: the mean sine of the altitude, and the share of daylight."""
-    sines = np.array(
-        [later(sun, latitude, ((k + 0.5) / samples - 0.5) * length_s)[:, 2] for k in range(samples)]
-    )
-    return np.maximum(sines, 0).mean(axis=0), (sines > 0).mean(axis=0)
+def sines_within(sun: Array, latitude: float, length_s: float, samples: int = 12) -> Array:
+    """(samples, positions): the sine of the altitude through an interval around each position, 0 at night."""
+    moments = ((np.arange(samples) + 0.5) / samples - 0.5) * length_s
+    return np.maximum([later(sun, latitude, seconds)[:, 2] for seconds in moments], 0)
 
 
 def _spa(seconds: Array, longitude: float, latitude: float) -> Array:

@@ -48,7 +48,7 @@ class Climate:
         year = (np.abs(totals - mean) + 1e9 * ~whole).argmin(axis=0)
         scale = (mean / np.maximum(totals[year, np.arange(12)], 1e-9))[month]
         values = {name: rows[year[month], np.arange(len(month))][None] for name, rows in self.values.items()}
-        values |= {name: values[name] * scale for name in ("ghi", "dni", "dhi")}
+        values |= {name: values[name] * scale for name in ("ghi", "beam", "dhi")}
         return Climate(self.steps, values, self.share.sum(axis=0, keepdims=True), self.about)
 
 
@@ -91,7 +91,7 @@ def make_climate(weather: SiteWeather, settings: Settings, zone: ZoneInfo, notes
             f"{name}: this is a PART YEAR. It covers {days:.0f} days ({_covered(filled)}), and the results "
             "are sums over those days alone."
         )
-    values |= {key: np.maximum(np.nan_to_num(values[key]), 0) for key in ("ghi", "dni", "dhi")}
+    values |= {key: np.maximum(np.nan_to_num(values[key]), 0) for key in ("ghi", "beam", "dhi")}
     share, totals = known / np.maximum(known.sum(axis=0), 1), values["ghi"] @ steps.hours / 1000
     about: dict[str, Any] = {"file": name, "format": weather.format, "used_as": kind, "days": round(days, 2)}
     about["ghi_kwh_m2"] = float((values["ghi"] * share).sum(axis=0) @ steps.hours / 1000)

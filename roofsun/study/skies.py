@@ -14,6 +14,7 @@ from roofsun.shading.screen import Fan, make_fan
 from roofsun.sky import clearsky, clock
 from roofsun.sky.bins import FINE_SUN_BINS, SUN_BINS
 from roofsun.sky.models import terms_of
+from roofsun.sky.series import beam_shape
 from roofsun.sky.sun import extraterrestrial_w_m2, sun_vectors
 from roofsun.sky.table import SkyTable, tabulate
 from roofsun.sky.terms import Light
@@ -113,10 +114,11 @@ class Skies:
         day, extra = sun[:, 2] > 0, extraterrestrial_w_m2(self._day)
         albedo = np.ones(len(sun)) if isinstance(settings.albedo, str) else np.array(settings.albedo)[month]
         if (years := self._measured) is not None:
-            rows = zip(years.values["dni"], years.values["dhi"], years.share, strict=True)
+            rows = zip(
+                years.values["beam"] * beam_shape(sun[:, 2]), years.values["dhi"], years.share, strict=True
+            )
             return [
-                (Light(sun, np.minimum(dni * day, extra), dhi, extra, albedo), share)
-                for dni, dhi, share in rows
+                (Light(sun, np.minimum(dni, extra), dhi, extra, albedo), share) for dni, dhi, share in rows
             ]
         dni, dhi = np.zeros((2, len(sun)))
         sine = np.minimum(sun[day, 2], 1)

@@ -15,9 +15,8 @@ from roofsun.readers.crs import place_name
 from roofsun.readers.files import one_file
 from roofsun.readers.weather.record import MonthlyTotals, Weather
 from roofsun.sky import clock
-from roofsun.sky.clearsky import esra
 from roofsun.sky.series import Series, from_monthly, split_light
-from roofsun.sky.sun import DAY_S, day_of_year, extraterrestrial_w_m2, mean_sine, sun_vectors
+from roofsun.sky.sun import DAY_S, day_of_year, extraterrestrial_w_m2, sines_within, sun_vectors
 from roofsun.study import weather_clock
 from roofsun.study.options import Settings
 from roofsun.study.site import Site
@@ -78,7 +77,11 @@ def load_weather(site: Site, settings: Settings, notes: Notes) -> SiteWeather:
     # The same solar time at the site as at the station.
     middle = middle + ((station[0] - here[0] + 180) % 360 - 180) * 240
     return SiteWeather(
-        name, read.format, split_light(_on_grid(name, read, middle, length_s), *here), read.typical, origins
+        name,
+        read.format,
+        split_light(_on_grid(name, read, middle, length_s), *here, read.instants),
+        read.typical,
+        origins,
     )
 
 
@@ -137,7 +140,7 @@ def _drop_impossible(
     name: str, weather: Weather, middle: Array, length_s: float, station: tuple[float, float], notes: Notes
 ) -> None:
     """Compare with the sun above the atmosphere. Bright cloud can pass that for minutes, but not by much."""
-    sine = mean_sine(sun_vectors(middle, *station), station[1], length_s, 4)[0]
+    sine = sines_within(sun_vectors(middle, *station), station[1], length_s, 4).mean(axis=0)
     top, values = extraterrestrial_w_m2(day_of_year(middle)), weather.values
     present = [key for key in _LIGHT if key in values]
     wrong = np.any(
@@ -193,6 +196,4 @@ def _spread_months(name: str, totals: MonthlyTotals, site: Site) -> Series:
             f"{0.1 * most[k]:.0f} and "
             f"{0.85 * most[k]:.0f}, with any diffuse part below it. Give twelve totals in kWh/m² a month, from January."
         )
-    beam = esra(np.arcsin(sine), top, np.array(3.0), 0)[0] * (sine > 0)
-    values = from_monthly(totals.ghi, totals.dhi, sine, month, 0.25, beam, top)
-    return Series(start.timestamp(), 900, values | {"ghi": values["dni"] * sine + values["dhi"]})
+    return Series(start.timestamp(), 900, from_monthly(totals.ghi, totals.dhi, sine, month, 0.25, top))

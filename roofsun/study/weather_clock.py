@@ -10,7 +10,7 @@ from roofsun.arrays import Array
 from roofsun.errors import DataError
 from roofsun.notes import Notes
 from roofsun.readers.weather.record import STAMPS, Clock, Weather
-from roofsun.sky.sun import DAY_S, later, mean_sine, sun_vectors
+from roofsun.sky.sun import DAY_S, later, sines_within, sun_vectors
 
 _LONGEST_ROW_S = 3 * 3600
 _SAMPLED_DAYS = 120
@@ -139,7 +139,7 @@ def _misfits(
     sun, seen, day = sun_vectors(middle[rows], *place), np.sqrt(np.maximum(light[rows], 0)), day[rows]
     found = []
     for shift_s in shifts:
-        shape = mean_sine(later(sun, place[1], shift_s), place[1], length_s, 4)[0] ** 0.6
+        shape = sines_within(later(sun, place[1], shift_s), place[1], length_s, 4).mean(axis=0) ** 0.6
         scale = np.bincount(day, seen * shape) / np.maximum(np.bincount(day, shape**2), 1e-9)
         found.append(((seen - scale[day] * shape) ** 2).sum())
     return np.array(found)

@@ -74,5 +74,11 @@ def read_strang(sheet: Sheet) -> Weather:
     year, month, day, hour, ghi = map(sheet.numbers, sheet.names)
     seconds = _dated(sheet, "day", seconds_of(year, month, day, hour))
     return Weather(
-        "SMHI STRÅNG", seconds, {"ghi": ghi}, [Clock(0.0, "middle")], place=(16.0, 61.0), place_slack_km=1800
+        "SMHI STRÅNG",
+        seconds,
+        {"ghi": ghi},
+        [Clock(0.0, "middle")],
+        place=(16.0, 61.0),
+        place_slack_km=1800,
+        instants=True,
     )

@@ -1,6 +1,6 @@
 """What every reader of weather returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from roofsun.arrays import Array
 
@@ -37,8 +37,8 @@ class Weather:
     place: tuple[float, float] | None = None  # longitude and latitude
     place_slack_km: float = 0.0  # if only the region is known
     has_horizon: bool = False
+    instants: bool = False  # its values are moments, not means
     lines: Array | None = None  # each row's line in the file
-    remarks: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

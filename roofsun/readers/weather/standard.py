@@ -61,6 +61,7 @@ def read_epw(lines: list[str]) -> Weather:
         typical=True,
         place=(about["longitude"], about["latitude"]),
         has_horizon=bool(offset or from_pvgis),
+        instants=bool(offset),
     )
 
 
@@ -107,6 +108,7 @@ def from_pvgis(table: pd.DataFrame, about: dict[str, Any], format: str) -> Weath
         typical=True,
         place=(where["longitude"], where["latitude"]),
         has_horizon=inputs.get("meteo_data", {}).get("use_horizon", True),
+        instants=True,
     )
 
 
@@ -126,4 +128,5 @@ def _pvgis_series(text: str, form: str) -> Weather:
         [Clock(0.0, "middle")],
         place=(where["longitude"], where["latitude"]),
         has_horizon=inputs.get("meteo_data", {}).get("use_horizon", True),
+        instants=True,
     )
