@@ -11,16 +11,22 @@ Array = NDArray[Any]
 _F = TypeVar("_F", bound=Callable[..., Any])
 
 
-def kernel(function: _F) -> _F:
+def kernel(function: _F, **options: Any) -> _F:
     """Compile on first use, keep the result on disk, and release the GIL so that threads scale.
 
     numba's cache notices a change in the kernel's own file only, so a kernel calls no kernel
     from another file.
     """
+    options |= {"nogil": True, "error_model": "numpy"}
     try:
-        return cast(_F, numba.njit(function, cache=True, nogil=True, error_model="numpy"))
+        return cast(_F, numba.njit(function, cache=True, **options))
     except RuntimeError:  # no writable folder for the cache
-        return cast(_F, numba.njit(function, nogil=True, error_model="numpy"))
+        return cast(_F, numba.njit(function, **options))
+
+
+def tight_kernel(function: _F) -> _F:
+    """For the innermost loops. It cannot make arrays, and so spends no time counting references to them."""
+    return kernel(function, _nrt=False, forceinline=True, fastmath={"contract", "arcp", "nsz", "nnan"})
 
 
 def offsets(counts: ArrayLike) -> Array:

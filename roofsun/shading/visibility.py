@@ -129,11 +129,11 @@ def buried(scene: Scene, cells: Cells) -> Array:
         covered[patches.cells] = unpack(hits, patches.start)[:, 0]
     under = cells.select(covered)
     shut = np.zeros(len(under), bool)
-    for patches in in_runs(under, len(around.order)):
+    for patches in in_runs(under, len(around.directions)):
         normals = under.planes.normal[patches.face]
         asked = patches.every[:, None] * (normals @ around.directions.T > 0)
         hits = scene.blocked(under.origin[patches.cells], patches.start, normals, around, asked)
-        shut[patches.cells] = unpack(asked ^ hits, patches.start).sum(axis=1) <= _CRACKS * len(around.order)
+        shut[patches.cells] = unpack(asked ^ hits, patches.start).sum(axis=1) <= _CRACKS * len(around.directions)
     covered[covered] = shut
     return covered
 
