@@ -1,4 +1,4 @@
-"""A tree of boxes over triangles, for finding what could hide a direction."""
+"""A tree of boxes over triangles and flat quadrilaterals, for finding what could hide a direction."""
 
 from typing import NamedTuple
 
@@ -6,26 +6,82 @@ import numpy as np
 
 from roofsun.arrays import Array, kernel
 
-_LEAF_SIZE = 4
+_LEAF_SIZE = 6
+# Two triangles are one quadrilateral if it is convex and this flat, which is well inside the screen's margin.
+_FLAT_M = 2e-4
 
 
 class BoxTree(NamedTuple):
     """Node 0 is the root. An inner node's children are `child` and `child + 1`; a leaf has `child` 0."""
 
-    corners: Array  # (triangles, 3, 3), ordered so that each node's are together
+    corners: Array  # (shapes, 4, 3), ordered so that each node's are together; a triangle repeats its last
     box: Array  # (nodes, 6): lowest, then highest x, y, z
-    links: Array  # (nodes, 3): child, first triangle, end
+    links: Array  # (nodes, 3): child, first shape, end
 
 
-def build_tree(corners: Array) -> BoxTree:
-    corners = np.ascontiguousarray(corners, np.float32)
-    order, box, links = _build(np.concatenate([corners.min(axis=1), corners.max(axis=1)], axis=1))
-    return BoxTree(corners[order], box, links)
+def build_tree(vertices: Array, triangles: Array) -> BoxTree:
+    shapes, boxes = _pair(
+        np.ascontiguousarray(vertices, np.float32), np.ascontiguousarray(triangles, np.int64)
+    )
+    order, box, links = _build(boxes)
+    return BoxTree(vertices[shapes[order]].astype(np.float32, copy=False), box, links)
+
+
+@kernel
+def _pair(vertices: Array, triangles: Array) -> tuple[Array, Array]:
+    """Join each triangle to the next where they make a quadrilateral. Returns the shapes and their boxes."""
+    shapes, boxes = np.empty((len(triangles), 4), np.int32), np.empty((len(triangles), 6), np.float32)
+    t = count = 0
+    while t < len(triangles):
+        shape = triangles[t, 0], triangles[t, 1], triangles[t, 2], triangles[t, 2]
+        for k in range(9 if t + 1 < len(triangles) else 0):
+            i, j = k // 3, k % 3
+            a, b, c = triangles[t, i], triangles[t, (i + 1) % 3], triangles[t, (i + 2) % 3]
+            shared = triangles[t + 1, j] == a and triangles[t + 1, (j + 1) % 3] == c
+            if shared and _is_flat_and_convex(vertices, (a, b, c, triangles[t + 1, (j + 2) % 3])):
+                shape = a, b, c, triangles[t + 1, (j + 2) % 3]
+        for axis in range(3):
+            values = (
+                vertices[shape[0], axis],
+                vertices[shape[1], axis],
+                vertices[shape[2], axis],
+                vertices[shape[3], axis],
+            )
+            boxes[count, axis], boxes[count, axis + 3] = min(values), max(values)
+        for k in range(4):
+            shapes[count, k] = shape[k]
+        t, count = t + 1 + (shape[2] != shape[3]), count + 1
+    return shapes[:count], boxes[:count]
+
+
+@kernel
+def _turn(vertices: Array, a: int, b: int, c: int) -> tuple[float, float, float]:
+    ux, uy, uz = _step(vertices, a, b)
+    vx, vy, vz = _step(vertices, b, c)
+    return uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx
+
+
+@kernel
+def _step(vertices: Array, a: int, b: int) -> tuple[float, float, float]:
+    x, y, z = np.float64(vertices[b, 0]), np.float64(vertices[b, 1]), np.float64(vertices[b, 2])
+    return x - vertices[a, 0], y - vertices[a, 1], z - vertices[a, 2]
+
+
+@kernel
+def _is_flat_and_convex(vertices: Array, quad: tuple[int, int, int, int]) -> bool:
+    nx, ny, nz = _turn(vertices, quad[0], quad[1], quad[2])
+    size = np.sqrt(nx * nx + ny * ny + nz * nz)
+    for k in range(1, 4):
+        x, y, z = _turn(vertices, quad[k], quad[(k + 1) % 4], quad[(k + 2) % 4])
+        if x * nx + y * ny + z * nz <= 0.01 * size * size:
+            return False
+    x, y, z = _step(vertices, quad[0], quad[3])
+    return bool(abs(x * nx + y * ny + z * nz) < _FLAT_M * size)
 
 
 @kernel
 def _build(boxes: Array) -> tuple[Array, Array, Array]:
-    """Split each node across the middle of the longest extent of its triangles' centres."""
+    """Split each node across the middle of the longest extent of its shapes' centres."""
     order = np.arange(len(boxes))
     box, links = np.empty((2 * len(boxes) + 1, 6), np.float32), np.zeros((2 * len(boxes) + 1, 3), np.int32)
     links[0, 2], node, count = len(boxes), 0, 1

@@ -14,7 +14,7 @@ from numba.extending import intrinsic, overload
 
 from roofsun.arrays import Array
 
-CELLS, DIRECTIONS = 16, 8
+CELLS, DIRECTIONS, EDGES = 16, 8, 4
 _INT32, _INT64 = ir.IntType(32), ir.IntType(64)
 
 
@@ -29,7 +29,7 @@ def in_view(blocks: Array, block: int, first: float, last: float, top: float) ->
 
 
 def may_hit(blocks: Array, block: int, planes: Array) -> int:
-    """Which of a block's directions could pass through a triangle from somewhere on a patch.
+    """Which of a block's directions could pass through a convex shape from somewhere on a patch.
 
     For each edge, `planes` has the vector to dot with a direction at the patch's middle, its change to
     the patch's two sides, and then the slack.
@@ -39,11 +39,11 @@ def may_hit(blocks: Array, block: int, planes: Array) -> int:
 
 
 def inside(cells: Array, edges: Array, x: float, y: float, z: float) -> int:
-    """Which of a patch's rays along (x, y, z) pass through a triangle: low bits surely, high bits perhaps.
+    """Which of a patch's rays along (x, y, z) pass through a convex shape: low bits surely, high bits perhaps.
 
     For an edge from a to b, a ray from o along d passes at d · ((a − o) × (b − o)), which is
     d · (a × b) + o · ((a − b) × d). `edges` holds a × b and a − b, scaled so that the margin is 1.
-    `cells` holds each cell's x, y and z, and the side of the triangle's plane that it is on.
+    `cells` holds each cell's x, y and z, and the side of the shape's plane that it is on.
     """
     direction = np.array([x, y, z], np.float32)
     passes = (edges[:, :3] @ direction)[:, None] + np.cross(edges[:, 3:], direction) @ cells[:3]
@@ -87,7 +87,9 @@ class _Vectors:
 
     def absolute(self, a: Any) -> Any:
         whole = ir.VectorType(_INT32, self.width)
-        return self.builder.bitcast(self.builder.and_(self.builder.bitcast(a, whole), whole([2**31 - 1] * self.width)), self.type)
+        return self.builder.bitcast(
+            self.builder.and_(self.builder.bitcast(a, whole), whole([2**31 - 1] * self.width)), self.type
+        )
 
     def least(self, first: Any, *rest: Any) -> Any:
         for other in rest:
@@ -110,7 +112,13 @@ def _signature(generate: Callable[..., Any], *kinds: Any) -> Any:
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         pairs = zip(signature.args, values, strict=True)
-        return generate(builder, *(context.make_array(t)(context, builder, v).data if isinstance(t, types.Array) else v for t, v in pairs))
+        return generate(
+            builder,
+            *(
+                context.make_array(t)(context, builder, v).data if isinstance(t, types.Array) else v
+                for t, v in pairs
+            ),
+        )
 
     return types.int64(*kinds), lower
 
@@ -118,31 +126,44 @@ def _signature(generate: Callable[..., Any], *kinds: Any) -> Any:
 def _in_view(builder: Any, blocks: Any, block: Any, first: Any, last: Any, top: Any) -> Any:
     lanes = _Vectors(builder, DIRECTIONS)
     bearing, tangent = lanes.rows(blocks, builder.mul(block, _INT64(5)), 5)[3:]
-    return builder.and_(builder.and_(lanes.where(bearing, ">=", first), lanes.where(bearing, "<=", last)), lanes.where(tangent, "<=", top))
+    return builder.and_(
+        builder.and_(lanes.where(bearing, ">=", first), lanes.where(bearing, "<=", last)),
+        lanes.where(tangent, "<=", top),
+    )
 
 
 def _may_hit(builder: Any, blocks: Any, block: Any, planes: Any) -> Any:
     lanes, reaches = _Vectors(builder, DIRECTIONS), []
     direction = lanes.rows(blocks, builder.mul(block, _INT64(5)), 3)
-    for edge in range(3):
+    for edge in range(EDGES):
         row = [lanes.spread(value) for value in lanes.scalars(planes, 10 * edge, 10)]
         middle, across, up = (lanes.dot(row[k : k + 3], direction) for k in (0, 3, 6))
-        reaches.append(lanes.add(lanes.add(middle, row[9]), lanes.add(lanes.absolute(across), lanes.absolute(up))))
+        reaches.append(
+            lanes.add(lanes.add(middle, row[9]), lanes.add(lanes.absolute(across), lanes.absolute(up)))
+        )
     return lanes.where(lanes.least(*reaches), ">", 0.0)
 
 
 def _inside(builder: Any, cells: Any, edges: Any, *direction: Any) -> Any:
     lanes, passes = _Vectors(builder, CELLS), []
     *start, side = lanes.rows(cells, _INT64(0), 4)
-    for edge in range(3):
+    for edge in range(EDGES):
         row = lanes.scalars(edges, 6 * edge, 6)
         cross = [
-            lanes.spread(builder.fsub(builder.fmul(row[3 + i], direction[j]), builder.fmul(row[3 + j], direction[i])))
+            lanes.spread(
+                builder.fsub(builder.fmul(row[3 + i], direction[j]), builder.fmul(row[3 + j], direction[i]))
+            )
             for i, j in ((1, 2), (2, 0), (0, 1))
         ]
-        passes.append(builder.fmul(lanes.add(lanes.spread(lanes.dot(row[:3], direction)), lanes.dot(cross, start)), side))
+        passes.append(
+            builder.fmul(
+                lanes.add(lanes.spread(lanes.dot(row[:3], direction)), lanes.dot(cross, start)), side
+            )
+        )
     least = lanes.least(*passes)
-    return builder.or_(lanes.where(least, ">", 1.0), builder.shl(lanes.where(least, ">", -1.0), _INT64(CELLS)))
+    return builder.or_(
+        lanes.where(least, ">", 1.0), builder.shl(lanes.where(least, ">", -1.0), _INT64(CELLS))
+    )
 
 
 _THREE = [types.float32] * 3

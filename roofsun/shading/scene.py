@@ -51,7 +51,7 @@ class Scene:
             np.asarray(self.mesh.faces).reshape(-1, 3),
         )
         self._tracer = (PacketTracer if packets_available() else SingleTracer)(corners, index)
-        self._tree = build_tree(corners[index])
+        self._tree = build_tree(corners, index)
 
     def blocked(self, origins: Array, patch_start: Array, normals: Array, fan: Fan, masks: Array) -> Array:
         """Of the rays flagged in `masks[patch, direction]`, those that hit something. Bit k is a patch's k-th cell."""
@@ -59,7 +59,8 @@ class Scene:
         blocked = masks.copy()
         doubtful = screen(self._tree, fan, starts, patch_start, normals, blocked)
         self._tracer.trace(starts, patch_start, fan.directions, doubtful)
-        return blocked | doubtful
+        blocked |= doubtful
+        return blocked
 
     def nearest(self, origins: Array, directions: Array) -> tuple[Array, Array]:
         """The first triangle that each ray meets and its distance; −1 and infinity for none."""

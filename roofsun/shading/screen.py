@@ -1,7 +1,7 @@
 """Settling, without a ray, the directions that are plainly open or plainly blocked.
 
 From each patch of cells, the box tree is walked from near to far. A direction outside every box is
-open. A ray that passes well inside a nearby triangle is blocked. Everything else, which is distant
+open. A ray that passes well inside a nearby shape is blocked. Everything else, which is distant
 clutter and rays close to an edge, stays in doubt for Embree. So the outcome is Embree's own, and
 holds under overhangs too.
 """
@@ -13,14 +13,14 @@ import numpy as np
 
 from roofsun.arrays import Array, kernel, offsets, rank_within, tight_kernel
 from roofsun.shading.boxtree import BoxTree
-from roofsun.shading.lanes import CELLS, DIRECTIONS, count_bits, in_view, inside, lowest_bit, may_hit
+from roofsun.shading.lanes import CELLS, DIRECTIONS, EDGES, count_bits, in_view, inside, lowest_bit, may_hit
 
-_SECTORS = 32
-# A ray this close to an edge, or a start this close to a triangle's plane, is left to Embree.
+_SECTORS = 16
+# A ray this close to an edge, or a start this close to a shape's plane, is left to Embree.
 _MARGIN_M = 1e-3
 _MARGIN_PER_M = 4e-6
-# Walking a box costs by its triangles, tracing it by its rays. This many triangles cost as much as a ray.
-_TRIANGLES_PER_RAY = 8.0
+# Walking a box costs by its shapes, tracing it by its rays. This many shapes cost as much as a ray.
+_SHAPES_PER_RAY = 32.0
 _HUGE = 1e30
 
 
@@ -47,7 +47,9 @@ def make_fan(directions: Array) -> Fan:
     return Fan(vectors, slot.astype(np.uint32), blocks, start)
 
 
-def screen(tree: BoxTree, fan: Fan, origins: Array, patch_start: Array, normals: Array, masks: Array) -> Array:
+def screen(
+    tree: BoxTree, fan: Fan, origins: Array, patch_start: Array, normals: Array, masks: Array
+) -> Array:
     """Of the rays flagged in `masks[patch, direction]`, keep the plainly blocked and return the doubtful.
 
     `normals[patch]` is a vector that no flagged direction points against, or zero.
@@ -103,7 +105,9 @@ class _Patch(NamedTuple):
 
 
 @kernel
-def _screen(tree: BoxTree, fan: Fan, origins: Array, patch_start: Array, normals: Array, masks: Array, doubtful: Array) -> None:
+def _screen(
+    tree: BoxTree, fan: Fan, origins: Array, patch_start: Array, normals: Array, masks: Array, doubtful: Array
+) -> None:
     blocks = len(fan.blocks)
     patch = _Patch(
         np.zeros((4, CELLS), np.float32),
@@ -113,9 +117,9 @@ def _screen(tree: BoxTree, fan: Fan, origins: Array, patch_start: Array, normals
         np.zeros(blocks, np.int64),
         np.zeros((2 * blocks + 1, 2), np.int64),
         np.zeros(512, np.int64),
-        np.zeros((3, 6), np.float32),
-        np.zeros((3, 10), np.float32),
-        np.zeros((3, 3)),
+        np.zeros((EDGES, 6), np.float32),
+        np.zeros((EDGES, 10), np.float32),
+        np.zeros((EDGES, 3)),
     )
     slot, clear, doubt, alive = fan.slot, patch.clear, patch.doubt, patch.alive
     for p in range(len(masks)):
@@ -155,7 +159,10 @@ def _measure(origins: Array, patch: _Patch) -> float:
     for side in range(2, 4):
         reach = 0.0
         for c in range(len(origins)):
-            reach = max(reach, abs(cells[0, c] * box[side, 0] + cells[1, c] * box[side, 1] + cells[2, c] * box[side, 2]))
+            reach = max(
+                reach,
+                abs(cells[0, c] * box[side, 0] + cells[1, c] * box[side, 1] + cells[2, c] * box[side, 2]),
+            )
         for axis in range(3):
             box[side, axis] *= reach
     return thickness + 1e-4
@@ -183,9 +190,18 @@ def _furthest(cells: Array, box: Array) -> tuple[float, float, float, float]:
 
 
 @tight_kernel
-def _walk(tree: BoxTree, fan: Fan, patch: _Patch, count: int, thickness: float, nx: float, ny: float, nz: float) -> None:
+def _walk(
+    tree: BoxTree, fan: Fan, patch: _Patch, count: int, thickness: float, nx: float, ny: float, nz: float
+) -> None:
     boxes, links, stack, listed, cells = tree.box, tree.links, patch.stack, patch.listed, patch.cells
-    mx, my, mz, hx, hy, hz = patch.box[0, 0], patch.box[0, 1], patch.box[0, 2], patch.box[1, 0], patch.box[1, 1], patch.box[1, 2]
+    mx, my, mz, hx, hy, hz = (
+        patch.box[0, 0],
+        patch.box[0, 1],
+        patch.box[0, 2],
+        patch.box[1, 0],
+        patch.box[1, 1],
+        patch.box[1, 2],
+    )
     behind = _HUGE  # nothing further back along the normal can be met
     for c in range(count):
         behind = min(behind, nx * cells[0, c] + ny * cells[1, c] + nz * cells[2, c] - _MARGIN_M)
@@ -200,8 +216,10 @@ def _walk(tree: BoxTree, fan: Fan, patch: _Patch, count: int, thickness: float, 
         first, last, top = _view(x0 - hx, y0 - hy, x1 + hx, y1 + hy, z1 + hz)
         child, size = links[node, 0], links[node, 2] - links[node, 1]
         opens = child != 0 and depth < len(stack) - 3
-        enough = int(size / (_TRIANGLES_PER_RAY * count)) if opens else len(patch.clear)
-        blocks, found = (0, enough + 1) if opens and top == _HUGE else _list(fan, patch, first, last, top, enough)
+        enough = int(size / (_SHAPES_PER_RAY * count)) if opens else len(patch.clear)
+        blocks, found = (
+            (0, enough + 1) if opens and top == _HUGE else _list(fan, patch, first, last, top, enough)
+        )
         if found == 0:
             continue
         if child == 0:
@@ -232,7 +250,10 @@ def _list(fan: Fan, patch: _Patch, first: float, last: float, top: float, enough
         for block in range(fan.sector_start[sector], fan.sector_start[sector + np.uint64(1)]):
             if fan.blocks[np.uint64(block), 4, 0] > top:
                 break
-            bits = in_view(fan.blocks, block, first - shift - 1e-5, last - shift + 1e-5, top) & patch.alive[np.uint64(block)]
+            bits = (
+                in_view(fan.blocks, block, first - shift - 1e-5, last - shift + 1e-5, top)
+                & patch.alive[np.uint64(block)]
+            )
             patch.listed[np.uint64(blocks), 0], patch.listed[np.uint64(blocks), 1] = block, bits
             blocks += bits != 0
             found += count_bits(bits)
@@ -242,31 +263,50 @@ def _list(fan: Fan, patch: _Patch, first: float, last: float, top: float, enough
 
 
 @tight_kernel
-def _prepare(corners: Array, t: int, patch: _Patch, thickness: float, nx: float, ny: float, nz: float, behind: float) -> bool:
-    """Set up the tests against a triangle. Returns False if it has no area or no ray can meet it."""
+def _prepare(
+    corners: Array, t: int, patch: _Patch, thickness: float, nx: float, ny: float, nz: float, behind: float
+) -> bool:
+    """Set up the tests against a shape. Returns False if it has no area or no ray can meet it."""
     near, box, edges, planes, cells = patch.near, patch.box, patch.edges, patch.planes, patch.cells
     front, top, reach = -_HUGE, -_HUGE, 0.0
-    for k in range(3):
+    for k in range(EDGES):
         x, y, z = corners[t, k, 0] - box[0, 0], corners[t, k, 1] - box[0, 1], corners[t, k, 2] - box[0, 2]
         near[k, 0], near[k, 1], near[k, 2] = x, y, z
-        front, top, reach = max(front, nx * x + ny * y + nz * z), max(top, z), max(reach, abs(x) + abs(y) + abs(z))
+        front, top, reach = (
+            max(front, nx * x + ny * y + nz * z),
+            max(top, z),
+            max(reach, abs(x) + abs(y) + abs(z)),
+        )
     if (top + box[1, 2] <= 0) | (front < behind):
         return False
     margin = _MARGIN_M + _MARGIN_PER_M * reach
     px = py = pz = 0.0
-    for k in range(3):
-        j = (k + 1) % 3
+    for k in range(EDGES):
+        j = (k + 1) % EDGES
         ex, ey, ez = near[k, 0] - near[j, 0], near[k, 1] - near[j, 1], near[k, 2] - near[j, 2]
-        x, y, z = ey * near[j, 2] - ez * near[j, 1], ez * near[j, 0] - ex * near[j, 2], ex * near[j, 1] - ey * near[j, 0]
+        x, y, z = (
+            ey * near[j, 2] - ez * near[j, 1],
+            ez * near[j, 0] - ex * near[j, 2],
+            ex * near[j, 1] - ey * near[j, 0],
+        )
         px, py, pz = px + x, py + y, pz + z
         scale = 1 / (margin * (abs(ex) + abs(ey) + abs(ez)) + 1e-20)
         edges[k, 0], edges[k, 1], edges[k, 2] = x * scale, y * scale, z * scale
         edges[k, 3], edges[k, 4], edges[k, 5] = ex * scale, ey * scale, ez * scale
+    if (edges[2, 3] == 0) & (edges[2, 4] == 0) & (edges[2, 5] == 0):  # a triangle tests its first edge twice
+        for k in range(6):
+            edges[2, k] = edges[0, k]
     size = abs(px) + abs(py) + abs(pz)
     if size < 1e-9:
         return False
     ahead = px * near[0, 0] + py * near[0, 1] + pz * near[0, 2]
-    a, x, y, z, limit = np.float32(ahead), np.float32(px), np.float32(py), np.float32(pz), np.float32(margin * size)
+    a, x, y, z, limit = (
+        np.float32(ahead),
+        np.float32(px),
+        np.float32(py),
+        np.float32(pz),
+        np.float32(margin * size),
+    )
     sides = np.int32(0)
     for c in range(CELLS):
         gap = a - x * cells[0, c] - y * cells[1, c] - z * cells[2, c]
@@ -274,29 +314,39 @@ def _prepare(corners: Array, t: int, patch: _Patch, thickness: float, nx: float,
         cells[3, c] = side
         sides = np.int32(sides + side)
 
-    # If the triangle's plane runs through the patch, the directions are not sifted.
+    # If the shape's plane runs through the patch, the directions are not sifted.
     sign = np.float32((sides == CELLS) - (sides == -CELLS))
-    for k in range(3):
+    for k in range(EDGES):
         ex, ey, ez = edges[k, 3], edges[k, 4], edges[k, 5]
         for axis in range(3):
             planes[k, axis] = edges[k, axis] * sign
         for side in range(2):
             x, y, z = np.float32(box[2 + side, 0]), np.float32(box[2 + side, 1]), np.float32(box[2 + side, 2])
-            planes[k, 3 + 3 * side], planes[k, 4 + 3 * side], planes[k, 5 + 3 * side] = y * ez - z * ey, z * ex - x * ez, x * ey - y * ex
+            planes[k, 3 + 3 * side], planes[k, 4 + 3 * side], planes[k, 5 + 3 * side] = (
+                y * ez - z * ey,
+                z * ex - x * ez,
+                x * ey - y * ex,
+            )
         planes[k, 9] = 2 + thickness / margin
     return True
 
 
 @tight_kernel
 def _test(blocks: Array, patch: _Patch, count: int) -> None:
-    """Test the listed directions against the triangle that is set up."""
+    """Test the listed directions against the shape that is set up."""
     for k in range(count):
         block = np.uint64(patch.listed[np.uint64(k), 0])
         todo = may_hit(blocks, block, patch.planes) & patch.listed[np.uint64(k), 1] & patch.alive[block]
         while todo:
             lane = np.uint64(lowest_bit(todo))
             slot = block * np.uint64(DIRECTIONS) + lane
-            bits = inside(patch.cells, patch.edges, blocks[block, 0, lane], blocks[block, 1, lane], blocks[block, 2, lane])
+            bits = inside(
+                patch.cells,
+                patch.edges,
+                blocks[block, 0, lane],
+                blocks[block, 1, lane],
+                blocks[block, 2, lane],
+            )
             patch.clear[slot] &= ~bits
             patch.doubt[slot] |= bits >> CELLS
             patch.alive[block] &= ~((patch.clear[slot] == 0) * (todo & -todo))

@@ -13,7 +13,7 @@ from roofsun.shading.scene import Scene
 from roofsun.shading.screen import Fan, make_fan
 from roofsun.sky.bins import sky_directions
 
-_MASKS_AT_ONCE = 1_000_000
+_MASKS_AT_ONCE = 400_000
 _PATCHES_AT_ONCE = 1024
 # A covered cell is inside a building if no more than this share of its sky shows through cracks.
 _CRACKS = 0.01
@@ -58,7 +58,8 @@ class Surroundings:
 
         The first is for solids. If there is foliage, a second has what only foliage hides.
         """
-        asked = patches.every[:, None] * facing[patches.face]
+        asked = facing[patches.face].astype(np.uint16)
+        asked *= patches.every[:, None]
         return self.trace(
             cells.origin[patches.cells], patches.start, cells.planes.normal[patches.face], fan, asked
         )
@@ -66,8 +67,11 @@ class Surroundings:
     def trace(
         self, origins: Array, patch_start: Array, normals: Array, fan: Fan, asked: Array
     ) -> list[Array]:
-        hidden = self.behind_terrain(origins, patch_start, fan) & asked
-        hidden |= self.scene.blocked(origins, patch_start, normals, fan, asked ^ hidden)
+        if self.horizons or self.distant is not None:
+            hidden = self.behind_terrain(origins, patch_start, fan) & asked
+            hidden |= self.scene.blocked(origins, patch_start, normals, fan, asked ^ hidden)
+        else:
+            hidden = self.scene.blocked(origins, patch_start, normals, fan, asked)
         if self.foliage is None:
             return [hidden]
         return [hidden, self.foliage.blocked(origins, patch_start, normals, fan, asked ^ hidden)]
@@ -133,7 +137,9 @@ def buried(scene: Scene, cells: Cells) -> Array:
         normals = under.planes.normal[patches.face]
         asked = patches.every[:, None] * (normals @ around.directions.T > 0)
         hits = scene.blocked(under.origin[patches.cells], patches.start, normals, around, asked)
-        shut[patches.cells] = unpack(asked ^ hits, patches.start).sum(axis=1) <= _CRACKS * len(around.directions)
+        shut[patches.cells] = unpack(asked ^ hits, patches.start).sum(axis=1) <= _CRACKS * len(
+            around.directions
+        )
     covered[covered] = shut
     return covered
 

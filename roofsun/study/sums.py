@@ -145,29 +145,31 @@ def _subtract(
     sums: Array,
 ) -> None:
     """Take from each cell the worth of the directions it cannot see; `weight` starts at direction `first`."""
-    size = sums.shape[1]
-    worth, for_all = np.empty(size), np.empty(size)
+    size, lanes = sums.shape[1], np.arange(16, dtype=np.int32)
+    worth, lost, face = np.empty((len(weight), size)), np.empty((size, 16)), -1
     for p in range(len(masks)):
-        cells, face = patch_start[p + 1] - patch_start[p], patch_face[p]
-        for_all[:] = 0
+        if (
+            patch_face[p] != face
+        ):  # a face's patches follow each other, and are mostly denied the same directions
+            face = patch_face[p]
+            worth[:, 0] = np.nan
+        lost[:] = 0
         for d in range(len(weight)):
-            mask = np.int64(masks[p, first + d])
+            mask = np.int32(masks[p, np.uint64(first + d)])
             if mask == 0:
                 continue
-            worth[:] = 0
-            for k in range(len(output)):
-                worth[output[k]] += shape[face, k] * weight[d, k]
-            if mask == (1 << cells) - 1:
+            if np.isnan(worth[d, 0]):
                 for k in range(size):
-                    for_all[k] += worth[k]
-                continue
-            for c in range(cells):
-                hit = mask >> c & 1
-                for k in range(size):
-                    sums[patch_start[p] + c, k] -= hit * worth[k]
-        for c in range(cells):
+                    worth[d, k] = 0
+                for k in range(len(output)):
+                    worth[d, np.uint64(output[k])] += shape[face, k] * weight[d, k]
             for k in range(size):
-                sums[patch_start[p] + c, k] -= for_all[k]
+                value = worth[d, k]
+                for c in range(len(lanes) if value else 0):
+                    lost[k, c] += value if np.int32(mask >> lanes[c]) & 1 else 0.0
+        for c in range(patch_start[p + 1] - patch_start[p]):
+            for k in range(size):
+                sums[patch_start[p] + c, k] -= lost[k, c]
 
 
 @kernel
@@ -180,5 +182,8 @@ def _add_area(masks: Array, patch_start: Array, patch_face: Array, share: Array,
             size = 1 << c % 8
             for lower in range(size):
                 by_byte[c // 8, size + lower] = by_byte[c // 8, lower] + share[patch_start[p] + c]
-        for d in range(hidden.shape[1]):
-            hidden[patch_face[p], d] += by_byte[0, masks[p, d] & 255] + by_byte[1, masks[p, d] >> 8]
+        row = hidden[patch_face[p]]
+        for d in range(len(row)):
+            mask = np.uint64(masks[p, d])
+            if mask:
+                row[d] += by_byte[0, mask & np.uint64(255)] + by_byte[1, mask >> np.uint64(8)]
