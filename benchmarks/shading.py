@@ -2,7 +2,7 @@
 
     python benchmarks/shading.py [CITY…]
 
-Ours is timed on all cells (the median of three), from cells to yearly sums. Radiance is timed on runs of cells drawn at
+Ours is timed on all cells, from cells to yearly sums. Radiance is timed on runs of cells drawn at
 random, and scaled. The sums compared are beam plus an even sky, which is what the sources can hold.
 """
 
@@ -19,10 +19,11 @@ from common import CORES, chunks_of, plan
 from roofsun.study.run import thread_pool
 from roofsun.study.sums import sum_cells
 
-SAMPLE_CELLS = 20_000
+SAMPLE_CELLS, ROUNDS = 30_000, 4
 
 
 def compare(name, folder):
+    """Returns Radiance's seconds for all the cells, scaled to 1,500 directions."""
     run = plan(name, model="isotropic", albedo=0)
     sky, chunks = run.skies.central, list(chunks_of(run))
     stage = chunks[0][0]
@@ -34,13 +35,6 @@ def compare(name, folder):
         return sums.values[:, :3].sum(axis=1)
 
     shade(chunks[0])
-    times = []
-    for _ in range(3):
-        with thread_pool(CORES) as pool:
-            start = time.perf_counter()
-            ours = np.concatenate(list(pool.map(shade, chunks)))
-            times.append(time.perf_counter() - start)
-
     table, origin = sky.table, stage.scenery.origin
     dome = table.directions[table.bins :]
     on_normal = np.append(
@@ -54,16 +48,25 @@ def compare(name, folder):
     runs = np.arange(len(points)) // 200
     sample = np.random.default_rng(0).random(runs[-1] + 1)[runs] < SAMPLE_CELLS / len(points)
     tree = radiance.octree(folder / "scene.oct", scene)
-    theirs, seconds = radiance.irradiance(tree, points[sample], normals[sample], cores=CORES)
-    seconds *= len(points) / sample.sum()
+    # The two take turns, so that a change in the machine's pace falls on both.
+    our_s, their_s, parts = 0.0, 0.0, []
+    for rows in np.array_split(np.flatnonzero(sample), ROUNDS):
+        with thread_pool(CORES) as pool:
+            start = time.perf_counter()
+            ours = np.concatenate(list(pool.map(shade, chunks)))
+            our_s += (time.perf_counter() - start) / ROUNDS
+        found, seconds = radiance.irradiance(tree, points[rows], normals[rows], cores=CORES)
+        their_s += seconds * len(points) / sample.sum()
+        parts.append(found)
+    theirs = np.concatenate(parts)
     print(
         f"{name}: {len(points):,} cells × {len(table.directions):,} directions on {CORES} cores\n"
-        f"  roofsun {np.median(times):.2f} s, Radiance {seconds:.0f} s: {seconds / np.median(times):.0f}×\n"
+        f"  roofsun {our_s:.2f} s, Radiance {their_s:.0f} s: {their_s / our_s:.0f}×\n"
         f"  sums differ by {ours[sample].sum() / theirs.sum() - 1:+.3%} in all, and by "
         f"{np.quantile(np.abs(ours[sample] - theirs), 0.99) / theirs.max():.2%} of the brightest cell at "
         "the 99th percentile"
     )
-    return seconds * 1500 / len(table.directions)
+    return their_s * 1500 / len(table.directions)
 
 
 if __name__ == "__main__":

@@ -11,8 +11,8 @@ from roofsun.geometry.planes import Planes, fit_planes
 from roofsun.geometry.polygons import Polygons
 from roofsun.geometry.triangles import triangulate
 
-# Cells are traced in patches of up to 4 × 4 neighbours, which is one bit each in a uint16.
-PATCH_SIDE = 4
+# Cells are traced in patches of up to 16 neighbours, which is one bit each in a uint16.
+PATCH_CELLS = 16
 # Rays start this far clear of their face: over ten times the float32 rounding 10 km from the origin.
 CLEARANCE_M = 0.01
 # A face this share of a cell over a whole number of cells gets no further row: its outer cells stretch.
@@ -179,6 +179,18 @@ def _covered(triangles: Array, u: float, v: float) -> bool:
 
 
 @kernel
+def _blocks(columns: int, rows: int) -> tuple[int, int]:
+    """How many blocks to cut a grid into, across and up. A patch costs a fixed part, and a part by its size."""
+    best, least = (1, 1), np.inf
+    for width in (4, 5, 3, 8, 2):
+        across, up = -(-columns // width), -(-rows // (PATCH_CELLS // width))
+        cost = across * up * (16 + columns / across + rows / up)
+        if cost < least:
+            best, least = (across, up), cost
+    return best
+
+
+@kernel
 def _cut(triangles: Array, start: Array, shape: Array) -> tuple[Array, Array, Array]:
     """Rows of (area, u, v, u and v of the square) in cell units, cells per face, and patch offsets."""
     most = 0
@@ -190,7 +202,7 @@ def _cut(triangles: Array, start: Array, shape: Array) -> tuple[Array, Array, Ar
         np.zeros(most + 1, np.int64),
     )
     strip, piece, spare = np.empty((12, 2)), np.empty((12, 2)), np.empty((12, 2))
-    cell = patch = 0
+    cell, patch, follows = 0, 0, False
     for f in range(len(shape)):
         columns, rows = shape[f, 0], shape[f, 1]
         own = triangles[start[f] : start[f + 1]]
@@ -206,9 +218,9 @@ def _cut(triangles: Array, start: Array, shape: Array) -> tuple[Array, Array, Ar
                             piece, _band(strip, size, 0, column, columns, spare, piece), sums[row, column]
                         )
 
-        across, up = -(-columns // PATCH_SIDE), -(-rows // PATCH_SIDE)
+        across, up = _blocks(columns, rows)
         for block in range(across * up):
-            i, j = block % across, block // across
+            i, j, before = block % across, block // across, cell
             for row in range(j * rows // up, (j + 1) * rows // up):
                 for column in range(i * columns // across, (i + 1) * columns // across):
                     s = sums[row, column]
@@ -222,7 +234,10 @@ def _cut(triangles: Array, start: Array, shape: Array) -> tuple[Array, Array, Ar
                         table[cell, k] = values[k]
                     cell += 1
                     counts[f] += 1
-            if cell > patch_start[patch]:
-                patch += 1
+            # Where the face leaves blocks part empty, one joins the block to its left if both fit.
+            joins = i > 0 and follows and cell - patch_start[patch - 1] <= PATCH_CELLS
+            follows = cell > before and not joins
+            if cell > before:
+                patch += not joins
                 patch_start[patch] = cell
     return table[:cell], counts, patch_start[: patch + 1].copy()

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from roofsun.arrays import Array, kernel
+from roofsun.arrays import Array, kernel, tight_kernel
 
-_LEAF_SIZE = 6
+_LEAF_SIZE, _BINS = 6, 12
+_FROM_ABOVE = 0.3
 # Two triangles are one quadrilateral if it is convex and this flat, which is well inside the screen's margin.
 _FLAT_M = 2e-4
 
@@ -81,36 +82,76 @@ def _is_flat_and_convex(vertices: Array, quad: tuple[int, int, int, int]) -> boo
 
 @kernel
 def _build(boxes: Array) -> tuple[Array, Array, Array]:
-    """Split each node across the middle of the longest extent of its shapes' centres."""
+    """Split each node where its two halves together are least in the way (the surface area heuristic)."""
     order = np.arange(len(boxes))
     box, links = np.empty((2 * len(boxes) + 1, 6), np.float32), np.zeros((2 * len(boxes) + 1, 3), np.int32)
+    bins, counts, costs = np.empty((_BINS, 6), np.float32), np.empty(_BINS), np.empty(_BINS)
+    boxes, both = boxes.copy(), np.empty((1, 6), np.float32)
     links[0, 2], node, count = len(boxes), 0, 1
     while node < count:
         first, end = links[node, 1], links[node, 2]
-        widest, along, middle = 0.0, 0, 0.0
-        for axis in range(3):
-            low, high, least, most = np.inf, -np.inf, np.inf, -np.inf
+        _empty(box, node)
+        for k in range(first, end):
+            _grow(box, node, boxes, k)
+        best, along, cut = np.inf, 0, 0
+        for axis in range(3 if end - first > _LEAF_SIZE else 0):
+            for b in range(_BINS):
+                _empty(bins, b)
+                counts[b] = costs[b] = 0
             for k in range(first, end):
-                a, b = boxes[order[k], axis], boxes[order[k], axis + 3]
-                low, high, least, most = min(low, a), max(high, b), min(least, a + b), max(most, a + b)
-            box[node, axis], box[node, axis + 3] = low, high
-            if most - least > widest:
-                widest, along, middle = most - least, axis, (most + least) / 2
+                b = _bin(box, node, boxes, k, axis)
+                _grow(bins, b, boxes, k)
+                counts[b] += 1
+            for side in range(2):  # `costs[b]` is for a cut just under bin b
+                _empty(both, 0)
+                held = 0.0
+                for step in range(_BINS - 1):
+                    b = _BINS - 1 - step if side else step
+                    _grow(both, 0, bins, b)
+                    held += counts[b]
+                    costs[b + 1 - side] += held * _bulk(both) if held else np.inf
+            for b in range(1, _BINS):
+                if costs[b] < best:
+                    best, along, cut = costs[b], axis, b
         if end - first > _LEAF_SIZE:
             split = first
             for k in range(first, end):
-                if boxes[order[k], along] + boxes[order[k], along + 3] < middle:
+                if _bin(box, node, boxes, k, along) < cut:
                     order[k], order[split] = order[split], order[k]
+                    for i in range(6):
+                        boxes[k, i], boxes[split, i] = boxes[split, i], boxes[k, i]
                     split += 1
-            if not first < split < end:
-                split = (first + end) // 2
-            links[node, 0] = count
-            links[count, 1], links[count, 2], links[count + 1, 1], links[count + 1, 2] = (
-                first,
-                split,
-                split,
-                end,
-            )
+            split = split if first < split < end else (first + end) // 2
+            links[node, 0], links[count, 1], links[count + 1, 2] = count, first, end
+            links[count, 2] = links[count + 1, 1] = split
             count += 2
         node += 1
     return order, box[:count].copy(), links[:count].copy()
+
+
+@tight_kernel
+def _empty(boxes: Array, row: int) -> None:
+    for axis in range(3):
+        boxes[row, axis], boxes[row, axis + 3] = 1e30, -1e30
+
+
+@tight_kernel
+def _grow(boxes: Array, row: int, others: Array, other: int) -> None:
+    for axis in range(3):
+        boxes[row, axis] = min(boxes[row, axis], others[other, axis])
+        boxes[row, axis + 3] = max(boxes[row, axis + 3], others[other, axis + 3])
+
+
+@tight_kernel
+def _bin(box: Array, node: int, boxes: Array, k: int, axis: int) -> int:
+    share = ((boxes[k, axis] + boxes[k, axis + 3]) / 2 - box[node, axis]) / (
+        box[node, axis + 3] - box[node, axis] + 1e-9
+    )
+    return min(max(int(share * _BINS), 0), _BINS - 1)
+
+
+@tight_kernel
+def _bulk(box: Array) -> float:
+    """How much the first box is in the way of rays, most of which come in low."""
+    x, y, z = box[0, 3] - box[0, 0], box[0, 4] - box[0, 1], box[0, 5] - box[0, 2]
+    return float((x + y) * (z + 1) + _FROM_ABOVE * x * y)

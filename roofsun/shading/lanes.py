@@ -28,7 +28,7 @@ def in_view(blocks: Array, block: int, first: float, last: float, top: float) ->
     return _bits((bearing >= first) & (bearing <= last) & (tangent <= top))
 
 
-def may_hit(blocks: Array, block: int, planes: Array) -> int:
+def may_hit(blocks: Array, block: Any, planes: Array) -> int:
     """Which of a block's directions could pass through a convex shape from somewhere on a patch.
 
     For each edge, `planes` has the vector to dot with a direction at the patch's middle, its change to

@@ -7,7 +7,7 @@ holds under overhangs too.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -264,7 +264,7 @@ def _list(fan: Fan, patch: _Patch, first: float, last: float, top: float, enough
 
 @tight_kernel
 def _prepare(
-    corners: Array, t: int, patch: _Patch, thickness: float, nx: float, ny: float, nz: float, behind: float
+    corners: Array, t: Any, patch: _Patch, thickness: float, nx: float, ny: float, nz: float, behind: float
 ) -> bool:
     """Set up the tests against a shape. Returns False if it has no area or no ray can meet it."""
     near, box, edges, planes, cells = patch.near, patch.box, patch.edges, patch.planes, patch.cells
@@ -320,9 +320,9 @@ def _prepare(
         ex, ey, ez = edges[k, 3], edges[k, 4], edges[k, 5]
         for axis in range(3):
             planes[k, axis] = edges[k, axis] * sign
-        for side in range(2):
-            x, y, z = np.float32(box[2 + side, 0]), np.float32(box[2 + side, 1]), np.float32(box[2 + side, 2])
-            planes[k, 3 + 3 * side], planes[k, 4 + 3 * side], planes[k, 5 + 3 * side] = (
+        for h in range(2):
+            x, y, z = np.float32(box[2 + h, 0]), np.float32(box[2 + h, 1]), np.float32(box[2 + h, 2])
+            planes[k, 3 + 3 * h], planes[k, 4 + 3 * h], planes[k, 5 + 3 * h] = (
                 y * ez - z * ey,
                 z * ex - x * ez,
                 x * ey - y * ex,

@@ -65,7 +65,7 @@ class Work:
             cost = np.cumsum(np.maximum(self.cell_counts[index], max(_FACE_CELLS, directions / 100)))
             if self.extension:
                 cost = cost[np.searchsorted(self.faces.building[index], self.faces.building[index])]
-            size = min(_CHUNK_CELLS, max(cost[-1] / 16, 500))
+            size = min(_CHUNK_CELLS, max(cost[-1] / 32, 1000))
             yield from np.split(index, np.flatnonzero(np.diff(cost // size)) + 1)
 
     def light(self, index: Array, stage: Stage) -> Lit:
