@@ -26,7 +26,7 @@ def kernel(function: _F, **options: Any) -> _F:
 
 def tight_kernel(function: _F) -> _F:
     """For the innermost loops. It cannot make arrays, and so spends no time counting references to them."""
-    return kernel(function, _nrt=False, forceinline=True, fastmath={"contract", "arcp", "nsz", "nnan"})
+    return kernel(function, _nrt=False, forceinline=True, fastmath={"contract", "arcp", "nsz"})
 
 
 def offsets(counts: ArrayLike) -> Array:

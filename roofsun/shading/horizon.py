@@ -10,7 +10,7 @@ import math
 
 import numpy as np
 
-from roofsun.arrays import Array, kernel, row_labels
+from roofsun.arrays import Array, kernel, row_labels, tight_kernel
 from roofsun.geometry.terrain import Terrain
 
 EARTH_RADIUS_M = 6_371_000.0
@@ -108,7 +108,7 @@ def _pool(heights: Array, side: int) -> Array:
     return tops.ravel()
 
 
-@kernel
+@tight_kernel
 def _height(heights: Array, table: Array, level: int, x: float, y: float) -> float:
     """Bilinear; NaN outside the data."""
     u, v = (x - table[level, 0]) / table[level, 2], (y - table[level, 1]) / table[level, 2]
@@ -130,20 +130,32 @@ def _raise_eyes(heights: Array, tops: Array, table: Array, eyes: Array) -> None:
             eyes[k, 2] = ground
 
 
-@kernel
-def _top(tops: Array, table: Array, level: int, x: float, y: float, radius: float) -> float:
-    """No ground of this level within the radius is higher."""
-    size = table[level, 2] * _POOLS[0]
-    rows, columns = int(table[level, 3]) // _POOLS[0], int(table[level, 4]) // _POOLS[0]
-    x, y, radius = (x - table[level, 0]) / size, (y - table[level, 1]) / size, radius / size
+@tight_kernel
+def _top(heights: Array, tops: Array, table: Array, level: int, x: float, y: float, radius: float) -> float:
+    """No ground of this level within the radius is higher. A small circle is judged node by node."""
+    u, v, radius = (
+        (x - table[level, 0]) / table[level, 2],
+        (y - table[level, 1]) / table[level, 2],
+        radius / table[level, 2],
+    )
+    side = _POOLS[0] if radius > 50 else _POOLS[1] if radius > 6 else 1
+    values, start = (
+        (heights, table[level, 5]) if side == 1 else (tops, table[level, 6 if side == _POOLS[0] else 7])
+    )
+    rows, columns, more = int(table[level, 3]) // side, int(table[level, 4]) // side, 1 + (side == 1)
     top = -1e6
-    for i in range(max(0, math.floor(y - radius)), min(rows, math.floor(y + radius) + 1)):
-        for j in range(max(0, math.floor(x - radius)), min(columns, math.floor(x + radius) + 1)):
-            top = max(top, tops[int(table[level, 6]) + i * columns + j])
+    for i in range(
+        max(0, math.floor((v - radius) / side)), min(rows, math.floor((v + radius) / side) + more)
+    ):
+        for j in range(
+            max(0, math.floor((u - radius) / side)), min(columns, math.floor((u + radius) / side) + more)
+        ):
+            if values[int(start) + i * columns + j] > top:
+                top = values[int(start) + i * columns + j]
     return top
 
 
-@kernel
+@tight_kernel
 def _scan(
     heights: Array,
     tops: Array,
@@ -159,43 +171,77 @@ def _scan(
 ) -> None:
     """Raise each wanted sector's summit to the steepest ground from `near` to `far`, and flag it in `risen`.
 
-    Ground under the tangent `least` is passed over.
+    Ground under the tangent `least` is passed over. The work goes ring by ring from the outside in, as
+    most rings are too low to matter.
     """
-    x, y, z = eye[0], eye[1], eye[2]
     for level in range(len(table) - 1, -1, -1):
         spacing = table[level, 2]
-        start = max(near, spacing * _LATTICE_REACH / 2 if level else 0.25)
+        first = max(near, spacing * _LATTICE_REACH / 2 if level else 0.25)
         end = min(far, spacing * _LATTICE_REACH)
-        rise = _top(tops, table, level, x, y, end) - z if start < end else 0.0
-        u0, v0 = (x - table[level, 0]) / spacing, (y - table[level, 1]) / spacing
-        rows, columns = int(table[level, 3]) - 1, int(table[level, 4]) - 1
-        wide, narrow, finest = int(table[level, 6]), int(table[level, 7]), max(0.25, spacing / 16)
-        for s in range(len(ways) if rise > least * start else 0):
-            best = max((summit[s, 1] - z) / summit[s, 0], least)
-            du, dv, d = ways[s, 0] / spacing, ways[s, 1] / spacing, start
-            while wanted[s] and d <= end and rise > best * d:
-                u, v, side = u0 + d * du, v0 + d * dv, 0
-                i, j, sight = math.floor(v), math.floor(u), z + best * d
-                outside = not (0 <= i < rows and 0 <= j < columns)
-                if outside or tops[wide + i // _POOLS[0] * (columns // _POOLS[0]) + j // _POOLS[0]] <= sight:
-                    side = _POOLS[0]
-                elif tops[narrow + i // _POOLS[1] * (columns // _POOLS[1]) + j // _POOLS[1]] <= sight:
-                    side = _POOLS[1]
-                else:
-                    ground = _height(heights, table, level, x + d * ways[s, 0], y + d * ways[s, 1])
-                    ground -= d * d / (2 * EARTH_RADIUS_M)
-                    if ground > sight:
-                        best, summit[s, 0], summit[s, 1], risen[s] = (ground - z) / d, d, ground, True
-                leave = d
-                if side:  # a power of two, so `& -side` finds the square's corner
-                    across = abs((j & -side) + side * (du > 0) - u) / (abs(du) + 1e-30)
-                    leave += min(across, abs((i & -side) + side * (dv > 0) - v) / (abs(dv) + 1e-30))
-                # A leap lands on a point that plain steps would reach, so that it changes no result.
-                d += min(spacing, max(finest, 0.04 * d))
-                while d < leave and 0.04 * d < spacing:
-                    d += max(finest, 0.04 * d)
-                if d < leave:
-                    d += math.ceil((leave - d) / spacing) * spacing
+        while end > first:
+            start = end / 2 if end > max(3 * first, 2 * spacing) else first
+            rise = _top(heights, tops, table, level, eye[0], eye[1], end) - eye[2]
+            for s in range(len(ways) if rise > least * start else 0):
+                if wanted[s] and rise * summit[s, 0] > (summit[s, 1] - eye[2]) * start:
+                    best = max((summit[s, 1] - eye[2]) / summit[s, 0], least)
+                    d, ground = _march(
+                        heights, tops, table, level, eye, ways[s, 0], ways[s, 1], start, end, rise, best
+                    )
+                    if d > 0:
+                        summit[s, 0], summit[s, 1], risen[s] = d, ground, True
+            end = start
+
+
+@tight_kernel
+def _march(
+    heights: Array,
+    tops: Array,
+    table: Array,
+    level: int,
+    eye: Array,
+    east: float,
+    north: float,
+    d: float,
+    end: float,
+    rise: float,
+    best: float,
+) -> tuple[float, float]:
+    """The distance and height of the steepest ground along one line that beats the tangent `best`; else 0."""
+    x, y, z, spacing = eye[0], eye[1], eye[2], table[level, 2]
+    u0, v0, du, dv = (
+        (x - table[level, 0]) / spacing,
+        (y - table[level, 1]) / spacing,
+        east / spacing,
+        north / spacing,
+    )
+    rows, columns = int(table[level, 3]) - 1, int(table[level, 4]) - 1
+    wide, narrow, finest = int(table[level, 6]), int(table[level, 7]), max(0.25, spacing / 16)
+    found = 0.0, 0.0
+    while d <= end and rise > best * d:
+        u, v, side = u0 + d * du, v0 + d * dv, 0
+        i, j, sight = math.floor(v), math.floor(u), z + best * d
+        outside = not (0 <= i < rows and 0 <= j < columns)
+        if outside or tops[wide + i // _POOLS[0] * (columns // _POOLS[0]) + j // _POOLS[0]] <= sight:
+            side = _POOLS[0]
+        elif tops[narrow + i // _POOLS[1] * (columns // _POOLS[1]) + j // _POOLS[1]] <= sight:
+            side = _POOLS[1]
+        else:
+            ground = _height(heights, table, level, x + d * east, y + d * north) - d * d / (
+                2 * EARTH_RADIUS_M
+            )
+            if ground > sight:
+                best, found = (ground - z) / d, (d, ground)
+        leave = d
+        if side:  # a power of two, so `& -side` finds the square's corner
+            across = abs((j & -side) + side * (du > 0) - u) / (abs(du) + 1e-30)
+            leave = min(end + 1, d + min(across, abs((i & -side) + side * (dv > 0) - v) / (abs(dv) + 1e-30)))
+        # A leap lands on a point that plain steps would reach, so that it changes no result.
+        d += min(spacing, max(finest, 0.04 * d))
+        while d < leave and 0.04 * d < spacing:
+            d += max(finest, 0.04 * d)
+        if d < leave:
+            d += math.ceil((leave - d) / spacing) * spacing
+    return found
 
 
 @kernel

@@ -3,6 +3,7 @@
 import json
 import warnings
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -43,7 +44,7 @@ class Layer:
         return "Polygon Z" if self.name in ("faces", "modules") else "MultiPolygon Z"
 
 
-def write_layer(folder: Path, layer: Layer, format: str, crs: CRS) -> dict[str, Any]:
+def write_layer(folder: Path, layer: Layer, format: str, crs: CRS, pool: Executor) -> dict[str, Any]:
     """Returns what reading it back needs: its files, its fields, and any that had to be renamed."""
     schema = next(layer.tables()).schema
     stored: dict[str, Any] = {
@@ -56,7 +57,7 @@ def write_layer(folder: Path, layer: Layer, format: str, crs: CRS) -> dict[str, 
     if format == "shp":
         from roofsun.writers.shapefile import write_shapefile
 
-        return stored | write_shapefile(path, layer, crs)
+        return stored | write_shapefile(path, layer, crs, pool)
     if format == "csv":
         _write_csv(path, layer, crs, stored["fields"])
     elif format == "parquet":

@@ -11,6 +11,7 @@ from pyproj import CRS
 
 from roofsun.errors import UsageError
 from roofsun.geometry.frame import Frame
+from roofsun.study.options import Settings
 from roofsun.study.site import Site
 from roofsun.writers.folder import SUMMARY
 from roofsun.writers.layers import SUFFIXES, Layer, write_layer
@@ -53,19 +54,17 @@ def write_results(
         np.concatenate([t[name].to_numpy() for t in layers["faces"].tables()]) for name in (field, "area_m2")
     )
     scale = make_scale(values, area_m2, field == "w_m2")
-    with ThreadPoolExecutor(1) as pool:  # the cells take as long as everything else
-        cells = {
-            name: pool.submit(write_layer, folder, layers[name], layer_format(format), crs)
-            for name in layers.keys() & {"cells"}
-        }
-        stored = {
-            name: write_layer(folder, layers[name], layer_format(format), crs)
-            for name in layers
-            if name != "cells"
-        }
+    threads = Settings(jobs=summary["settings"]["jobs"]).threads
+    with ThreadPoolExecutor(threads) as pool, ThreadPoolExecutor(1) as aside:
         frame = Frame(crs, place["z_unit_m"], place["longitude"], place["latitude"])
-        write_overview(folder / OVERVIEW, layers["faces"], layers.get("cells"), scale, frame, summary)
-        stored |= {name: future.result() for name, future in cells.items()}
+        picture = aside.submit(
+            write_overview, folder / OVERVIEW, layers["faces"], layers.get("cells"), scale, frame, summary
+        )
+        stored = {
+            name: write_layer(folder, layer, layer_format(format), crs, pool)
+            for name, layer in layers.items()
+        }
+        picture.result()
     for layer in stored.values():
         for name in layer["files"]:
             write_style((folder / name).with_suffix(".qml"), scale, layer["geometry"] == "Point Z")
