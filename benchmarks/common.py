@@ -23,7 +23,7 @@ sys.path.append(str(ROOT / "tests"))
 def plan(name, **settings):
     """A run on a city as one tile. It has no terrain, since Radiance gets none."""
     site = load_site([str(DATA / name)], [], Inputs())
-    site.terrain = None
+    site.terrain = site.hills = None
     return Run(Engine(site), replace(parse(Settings, settings), tile_size=1e5))
 
 

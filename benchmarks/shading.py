@@ -16,7 +16,7 @@ import numpy as np
 import radiance
 from common import CORES, chunks_of, plan
 
-from roofsun.study.run import thread_pool
+from roofsun.study.running import thread_pool
 from roofsun.study.sums import sum_cells
 
 SAMPLE_CELLS, ROUNDS = 30_000, 4

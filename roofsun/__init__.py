@@ -15,6 +15,7 @@ from roofsun.version import VERSION as __version__
 if TYPE_CHECKING:
     from roofsun.api.city import Building, City, Face, load
     from roofsun.api.results import Results, open_results
+    from roofsun.api.surfaces import surface
 
 __all__ = [
     "Building",
@@ -29,6 +30,7 @@ __all__ = [
     "__version__",
     "load",
     "open_results",
+    "surface",
 ]
 
 # Imported on first use, so that `roofsun --help` answers at once.
@@ -39,6 +41,7 @@ _LATE = {
     "load": "city",
     "Results": "results",
     "open_results": "results",
+    "surface": "surfaces",
 }
 
 

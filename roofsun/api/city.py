@@ -25,6 +25,7 @@ from roofsun.study.site import Faces
 from roofsun.study.skyline import skyline
 from roofsun.study.summary import summarise
 from roofsun.study.timeseries import timeseries
+from roofsun.writers.results import LAYERS
 
 Files = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 
@@ -36,23 +37,25 @@ def load(buildings: Files, dtm: Files | None = None, **input_options: Any) -> "C
     assumed or skipped is reported as a `RoofsunWarning`.
     """
     inputs = options.parse(options.Inputs, input_options)
-    try:
-        paths = values.paths(buildings), () if dtm is None else values.paths(dtm)
-        values.path(next(iter(paths[0]), None))
-    except ValueError:
-        raise UsageError(
-            "load() takes the path of the buildings, and then that of the terrain, if any."
-        ) from None
-    site = load_site(*paths, inputs)
-    _warn(site.notes.warnings)
+    if not as_paths(buildings):
+        raise UsageError("load() takes the path of the buildings, and then that of the terrain, if any.")
+    site = load_site(as_paths(buildings), as_paths(dtm), inputs)
+    warn(site.notes.warnings)
     if skipped := tally(site.notes.as_json(), ("skipped",)):
-        _warn([f"{'; '.join(skipped)}. Each is listed in the results' summary."])
+        warn([f"{'; '.join(skipped)}. Each is listed in the results' summary."])
     city = City(Engine(site))
     city._warm_up()
     return city
 
 
-def _warn(messages: Iterable[str]) -> None:
+def as_paths(files: Files | None) -> tuple[str, ...]:
+    try:
+        return () if files is None else values.paths(files)
+    except ValueError:
+        raise UsageError(f"Expected a path or a list of paths, not {files!r}.") from None
+
+
+def warn(messages: Iterable[str]) -> None:
     for message in messages:
         warnings.warn(message, RoofsunWarning, stacklevel=3)
 
@@ -88,7 +91,7 @@ class City:
         return self._results(Run(self._engine, options.parse(options.Settings, settings)), where)
 
     def _results(self, run: Run, where: dict[str, Any]) -> Results:
-        _warn(run.notes.warnings[len(self._site.notes.warnings) :])
+        warn(run.notes.warnings[len(self._site.notes.warnings) :])
         if where:
             folder = options.parse(options.Output, where)
             run_to_folder(run, folder)
@@ -99,7 +102,8 @@ class City:
         }
         summary, side_tables = summarise(run, frames.__getitem__)
         return Results(
-            summary | {"tables": list(side_tables)},
+            summary
+            | {"layers": {name: {} for name in LAYERS if name in frames}, "tables": list(side_tables)},
             (frames | side_tables).__getitem__,
             self._site,
             run.origins,
@@ -176,7 +180,7 @@ class _Subject:
             raise UsageError("Cells are numbered within a face. Ask the face for a cell's time series.")
         chosen = self._settings(settings | {"start": start, "end": end})
         run = Run(self._city._engine, chosen)
-        _warn(run.skies.notes.warnings)
+        warn(run.skies.notes.warnings)
         return timeseries(
             run, chosen.step if settings.get("step") else max(chosen.step, timedelta(hours=1)), cell
         )
@@ -186,7 +190,7 @@ class _Subject:
 
     def _mean(self, settings: dict[str, Any]) -> float:
         run = Run(self._city._engine, self._settings(settings))
-        _warn(run.skies.notes.warnings)
+        warn(run.skies.notes.warnings)
         lit = [lit for _, _, lit in run.lit()]
         energy = sum(np.nansum(part.months.sum(axis=1) * part.area_m2) for part in lit)
         return float(energy / area_m2) if (area_m2 := sum(part.area_m2.sum() for part in lit)) else np.nan

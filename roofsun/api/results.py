@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
+from roofsun.errors import UsageError
 from roofsun.study import options
 from roofsun.study.site import Site
 from roofsun.writers.arrow import to_arrow
@@ -38,23 +39,27 @@ class Results:
 
     @cached_property
     def faces(self) -> pd.DataFrame:
-        """One row for each face."""
-        return self._table("faces")
+        """One row for each face, or for each column of a surface model's facades."""
+        return self._layer("faces")
 
     @cached_property
     def cells(self) -> pd.DataFrame:
-        """One row for each exposed cell; empty with `cells="none"`."""
-        return pd.DataFrame() if self.summary["settings"]["cells"] == "none" else self._table("cells")
+        """One row for each exposed cell."""
+        return self._layer("cells")
 
     @cached_property
     def buildings(self) -> pd.DataFrame:
         """One row for each building and kind of surface."""
-        return self._table("buildings")
+        return self._layer("buildings")
 
     @cached_property
     def modules(self) -> pd.DataFrame:
-        """One row for each PV module; empty unless these are the results of `pv`."""
-        return self._table("modules") if "pv" in self.summary else pd.DataFrame()
+        """One row for each PV module."""
+        return self._layer("modules")
+
+    def _layer(self, name: str) -> pd.DataFrame:
+        """Empty if these results do not have it."""
+        return self._table(name) if name in self.summary["layers"] else pd.DataFrame()
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -63,6 +68,8 @@ class Results:
 
     def write(self, output: str | os.PathLike[str], format: str = "shp", overwrite: bool = False) -> Path:
         """Write the layers, their styles, `overview.png` and `summary.json` to a folder, and return it."""
+        if "rasters" in self.summary:
+            raise UsageError("These results are rasters in a folder already. Copy the folder.")
         where = options.parse(options.Output, {"output": output, "format": format, "overwrite": overwrite})
         folder = open_folder(where, self._origins, {name: self.faces[name] for name in self.faces})
         with folder.staged() as staging:
@@ -80,6 +87,11 @@ class Results:
 
 def _pieces(table: pa.Table) -> Iterator[pa.Table]:
     return (table.slice(first, _ROWS_AT_ONCE) for first in range(0, max(len(table), 1), _ROWS_AT_ONCE))
+
+
+def check_folder(where: options.Output, inputs: Iterable[str]) -> None:
+    """Refuse before the inputs are read, if results could not be written."""
+    open_folder(where, [Path(name).resolve() for name in inputs])
 
 
 def open_folder(

@@ -1,7 +1,9 @@
 """An analysis that goes straight to a folder, tile by tile, so that its cells never have to fit in memory."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -9,12 +11,14 @@ import pyarrow as pa
 
 from roofsun.api.results import open_folder
 from roofsun.study import tables
-from roofsun.study.options import Output, as_json
+from roofsun.study.options import Output
 from roofsun.study.run import Run
+from roofsun.study.running import Tiled
 from roofsun.study.summary import summarise
+from roofsun.study.tiles import Key
 from roofsun.version import VERSION
 from roofsun.writers.arrow import GEOMETRY
-from roofsun.writers.folder import KEPT
+from roofsun.writers.folder import KEPT, Folder
 from roofsun.writers.layers import Layer
 from roofsun.writers.results import LAYERS, write_results
 from roofsun.writers.spool import Spool, recipe
@@ -23,31 +27,52 @@ from roofsun.writers.spool import Spool, recipe
 Show = Callable[[str, float | None], None]
 
 
-def run_to_folder(run: Run, where: Output, show: Show | None = None) -> dict[str, Any]:
-    """Returns the summary."""
+class Finished:
+    """A run's tables, in the spool."""
+
+    def __init__(self, spool: Spool, keys: list[Key]) -> None:
+        self._spool, self._keys = spool, keys
+
+    @property
+    def layers(self) -> dict[str, Layer]:
+        return {
+            name: Layer(name, partial(self.pieces, name))
+            for name in LAYERS
+            if name in self._spool.names(self._keys[0])
+        }
+
+    def pieces(self, name: str) -> Iterator[pa.Table]:
+        return self._spool.tables(name, self._keys)
+
+    def table(self, name: str) -> pd.DataFrame:
+        """Whole, without its geometry."""
+        whole = pa.concat_tables(self.pieces(name))
+        return whole.drop_columns([GEOMETRY] * (GEOMETRY in whole.column_names)).to_pandas()
+
+
+@contextmanager
+def spooled(
+    run: Tiled, options: dict[str, Any], folder: Folder, where: Output, show: Show | None
+) -> Iterator[tuple[Path, Finished]]:
+    """Compute the tiles that are not there yet. Yields the folder to write the results into, and the tables."""
     show = show or (lambda stage, share: None)
-    folder = open_folder(where, run.origins, tables.labels(run.faces) | run.engine.carried.columns)
-    settings = as_json(run.site.inputs) | as_json(run.settings) | {"version": VERSION}
-    settings |= run.extension.settings if run.extension else {}
-    keys = list(run.tiles)
     with folder.staged() as staging:
-        spool = Spool(staging.with_name(KEPT))
-        with spool.begun(folder.name, recipe(settings, run.origins), where.resume, where.overwrite):
+        spool, keys = Spool(staging.with_name(KEPT)), list(run.cell_counts)
+        with spool.begun(
+            folder.name, recipe(options | {"version": VERSION}, run.origins), where.resume, where.overwrite
+        ):
             show("Shading", 0)
             for key, found in run.tables(partial(show, "Shading"), {key for key in keys if spool.has(key)}):
                 spool.put(key, found)
                 found.clear()
-
-            def table(name: str) -> pd.DataFrame:
-                whole = pa.concat_tables(spool.tables(name, keys))
-                return whole.drop_columns([GEOMETRY] * (GEOMETRY in whole.column_names)).to_pandas()
-
             show("Writing", None)
             run.engine.forget_stages()
-            layers = {
-                name: Layer(name, partial(spool.tables, name, keys))
-                for name in LAYERS
-                if name in spool.names(keys[0])
-            }
-            summary, side_tables = summarise(run, table)
-            return write_results(staging, layers, summary, side_tables, where.format, run.site)
+            yield staging, Finished(spool, keys)
+
+
+def run_to_folder(run: Run, where: Output, show: Show | None = None) -> dict[str, Any]:
+    """Returns the summary."""
+    folder = open_folder(where, run.origins, tables.labels(run.faces) | run.engine.carried.columns)
+    with spooled(run, run.options, folder, where, show) as (staging, finished):
+        summary, side_tables = summarise(run, finished.table)
+        return write_results(staging, finished.layers, summary, side_tables, where.format, run.site)

@@ -1,12 +1,10 @@
 """`roofsun analyze`"""
 
-import json
-from pathlib import Path
 from typing import Any
 
 import click
 
-from roofsun.cli.console import Console, echo
+from roofsun.cli.console import Console
 from roofsun.cli.options import Command, shared, take
 from roofsun.study.options import Inputs, Output, Settings
 
@@ -28,18 +26,14 @@ def analyze(
     console = Console(quiet, verbose)
     with console.working() as show:
         show("Reading", None)
-        from roofsun.api.results import open_folder
+        from roofsun.api.results import check_folder
         from roofsun.api.streaming import run_to_folder
         from roofsun.study.engine import Engine
         from roofsun.study.loading import load_site
         from roofsun.study.run import Run
-        from roofsun.writers.words import summary_text
 
-        open_folder(where, [Path(name).resolve() for name in (buildings, *dtm)])
+        check_folder(where, [buildings, *dtm])
         run = Run(Engine(load_site([buildings], dtm, inputs), stages_kept=0), settings)
         console.report(run.notes)
         summary = run_to_folder(run, where, show)
-    if as_json:
-        click.echo(json.dumps(summary, indent=1))
-    elif not quiet:
-        echo(f"{summary_text(summary)}\n\nResults are in {where.output}: start with overview.png.")
+    console.conclude(summary, where.output, as_json)

@@ -1,5 +1,6 @@
 """Progress and messages, on stderr."""
 
+import json
 import re
 import sys
 import warnings
@@ -42,6 +43,14 @@ class Console:
             self.say(f"{fault.file}: {fault.feature}: {fault.action}: {fault.reason}")
         for warning in notes.warnings:
             self.say(f"Warning: {warning}")
+
+    def conclude(self, summary: dict[str, Any], folder: str, as_json: bool) -> None:
+        from roofsun.writers.words import summary_text
+
+        if as_json:
+            click.echo(json.dumps(summary, indent=1))
+        elif not self.quiet:
+            echo(f"{summary_text(summary)}\n\nResults are in {folder}: start with overview.png.")
 
     @contextmanager
     def working(self) -> Iterator[Callable[[str, float | None], None]]:

@@ -14,7 +14,7 @@ from roofsun.study.options import Inputs
 
 @click.command(cls=Command)
 @click.argument("file")
-@shared(Inputs, without=("context", "horizon", "dtm_offset", "surface", "canopy"))
+@shared(Inputs, without=("context", "horizon", "dtm_offset", "surface", "surface_crs", "canopy"))
 def inspect(file: str, as_json: bool, quiet: bool, verbose: bool, **given: Any) -> None:
     """What a file holds, where it lies, and the command to run.
 

@@ -1,7 +1,7 @@
 """Sources of ground height, each able to fill a lattice of the local frame."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
@@ -129,6 +129,25 @@ class TriangleSource:
         weight += known
 
 
+class NearestSource:
+    """The height of the nearest of some points, out to a kilometre past them."""
+
+    resolution_m = 16.0
+
+    def __init__(self, xyz: Array) -> None:
+        from scipy.spatial import KDTree
+
+        self._tree, self._z = KDTree(xyz[:, :2]), xyz[:, 2]
+        self.box = np.concatenate([xyz[:, :2].min(axis=0) - 1000, xyz[:, :2].max(axis=0) + 1000])
+
+    def add_to(self, lattice: Lattice, total: Array, weight: Array) -> None:
+        along = np.arange(lattice.size) * lattice.spacing_m
+        total += self._z[
+            self._tree.query(np.stack(np.meshgrid(lattice.x + along, lattice.y + along), axis=2))[1]
+        ]
+        weight += 1
+
+
 def triangulate_points(xyz: Array, town: Array) -> Array:
     """Corners of the Delaunay triangles. Points far from the box `town` are thinned first."""
     from scipy.spatial import Delaunay, QhullError
@@ -183,3 +202,39 @@ def _draw(
                 u, v = (x * cy - y * cx) / twice_area, (bx * y - by * x) / twice_area
                 if u >= -1e-9 and v >= -1e-9 and u + v <= 1 + 1e-9:
                     heights[i, j] = az + u * bz + v * cz
+
+
+def mosaic(grids: Sequence[Grid]) -> Grid | None:
+    """Tiles as one raster; None unless they are upright and have one pixel size."""
+    if len(grids) == 1:
+        return grids[0]
+    axes = np.diag(np.diag(grids[0].affine))
+    if not all(np.allclose(grid.affine[:, :2], axes, atol=1e-6 * abs(axes[0, 0])) for grid in grids):
+        return None
+    starts = np.rint([(grid.affine[:, 2] - grids[0].affine[:, 2]) / np.diag(axes) for grid in grids]).astype(
+        int
+    )[:, ::-1]
+    corner = starts.min(axis=0)
+    starts -= corner
+    ends = starts + [grid.shape for grid in grids]
+
+    def read(rows: slice, columns: slice) -> Array:
+        step = rows.step or 1
+        wanted = [np.arange(along.start, along.stop, step) for along in (rows, columns)]
+        found = np.full([len(along) for along in wanted], np.nan)
+        touched = ((starts < [rows.stop, columns.stop]) & (ends > [rows.start, columns.start])).all(axis=1)
+        for k in np.flatnonzero(touched).tolist():
+            inside = [
+                np.flatnonzero((along >= a) & (along < b))
+                for along, a, b in zip(wanted, starts[k], ends[k], strict=True)
+            ]
+            if all(map(len, inside)):
+                own = [
+                    slice(along[i[0]] - a, along[i[-1]] - a + 1, step)
+                    for along, i, a in zip(wanted, inside, starts[k], strict=True)
+                ]
+                found[np.ix_(*inside)] = np.fmax(found[np.ix_(*inside)], grids[k].read(*own))
+        return found
+
+    height, width = ends.max(axis=0).tolist()
+    return Grid((height, width), np.column_stack([axes, grids[0].affine @ [corner[1], corner[0], 1]]), read)

@@ -80,7 +80,8 @@ def choose_crs(
         if declared
         else "the file does not say what CRS it is in"
     )
-    hint = hint or f"Look up the code with the publisher and pass {option} EPSG:<code>."
+    remedy = f"pass {option} EPSG:<code>" if option.startswith("--") else "save the file with it"
+    hint = hint or f"Look up the code with the publisher and {remedy}."
     raise DataError(f"{name}: {cause}. Its coordinates run {span(xy)}. {hint}")
 
 

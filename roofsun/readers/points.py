@@ -47,32 +47,38 @@ def read_xyz(file: File, height_field: Sequence[str]) -> Points:
     return Points(table.values[:, columns], prj_beside(file.path), table.names)
 
 
-def read_point_layer(layer: Layer, height_field: Sequence[str], notes: Notes) -> Points:
-    """The vertices of points or contour lines, with heights from Z or from a field."""
+def read_vertices(layer: Layer, names: list[str]) -> tuple[Array, dict[str, Array]]:
+    """Every vertex of a layer, and for each the numbers in the named fields of its record."""
     import pyogrio.raw
 
-    named = fields.first_of(layer.fields, height_field)
-    field = named or fields.first_of(layer.fields, fields.ELEVATION_NAMES)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about dropping measures
-            _, _, wkb, columns = pyogrio.raw.read(
-                layer.path, layer=layer.name, columns=[field] if field else [], encoding=layer.encoding
+            about, _, wkb, columns = pyogrio.raw.read(
+                layer.path, layer=layer.name, columns=names, encoding=layer.encoding
             )
         xyz, record = shapely.get_coordinates(shapely.from_wkb(wkb), include_z=True, return_index=True)
     except (RuntimeError, ValueError, shapely.errors.ShapelyError) as error:
         raise DataError(
             f"{layer.file.name}: the file is damaged ({error}). Download or export it again."
         ) from None
+    numbers = (
+        c if c.dtype.kind in "fiu" else np.array([fields.as_number(value) for value in c]) for c in columns
+    )
+    return xyz, {
+        name: values[record].astype(float) for name, values in zip(about["fields"], numbers, strict=True)
+    }
+
+
+def read_point_layer(layer: Layer, height_field: Sequence[str], notes: Notes) -> Points:
+    """The vertices of points or contour lines, with heights from Z or from a field."""
+    named = fields.first_of(layer.fields, height_field)
+    field = named or fields.first_of(layer.fields, fields.ELEVATION_NAMES)
+    xyz, columns = read_vertices(layer, [field] if field else [])
     if len(xyz) and (named or not np.nan_to_num(xyz[:, 2]).any()):
         if field:
             notes.remark(f"{layer.file.name}: ground heights come from the field {field!r}.")
-            values = (
-                columns[0]
-                if columns[0].dtype.kind in "fiu"
-                else np.array([fields.as_number(v) for v in columns[0]])
-            )
-            xyz[:, 2] = values[record]
+            xyz[:, 2] = columns[field]
         elif np.isnan(xyz[:, 2]).all():
             raise DataError(
                 f"{layer.file.name}: the points have no Z. Name the field that holds their height with "

@@ -57,7 +57,7 @@ class SkyTable:
         """Term k on planes with that `shape`, as (planes, months). `share` (planes, bins) of each bin counts."""
         bins, _, columns = self.monthly[k].shape
         sums = share @ self.monthly[k].reshape(bins, MONTHS * columns)
-        return np.einsum("fmk,fk->fm", sums.reshape(len(share), MONTHS, columns), shape)
+        return (sums.reshape(len(share), MONTHS, columns) @ shape[..., None])[..., 0]
 
 
 def tabulate(

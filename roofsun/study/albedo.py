@@ -27,7 +27,9 @@ def load_albedo(pattern: str, site: Site) -> tuple[Terrain, list[Path], list[str
         )
         sources.append(GridSource(raster.grid, site.frame.transformer(crs), 1.0))
     albedo = Terrain(sources)
-    anchors = site.anchors[list(site.building_numbers.values())]
+    anchors = (
+        site.anchors[list(site.building_numbers.values())] if site.building_numbers else np.zeros((1, 3))
+    )
     values = albedo.heights(anchors)
     missing = int(np.isnan(values).sum())
     if missing == len(values):

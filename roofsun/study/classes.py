@@ -3,13 +3,20 @@
 import numpy as np
 
 from roofsun.arrays import Array
+from roofsun.study.options import Settings
+from roofsun.study.skies import Skies
 
 CLASSES = 4
 FIELDS = [f"class{number}_{unit}" for unit in ("m2", "kwh") for number in range(CLASSES)]
 
 
+def limits(settings: Settings, skies: Skies) -> Array | None:
+    """Where classes 1, 2 and 3 start, in kWh/m². An instant has no classes."""
+    return None if settings.at else np.array(settings.class_limits) * skies.best_open_kwh_m2
+
+
 def classify(kwh_m2: Array, limits: Array) -> Array:
-    """`limits` are where classes 1, 2 and 3 start. What gets no light is unsuitable, even in a polar night."""
+    """What gets no light is unsuitable, even in a polar night."""
     return np.searchsorted(np.maximum(limits, 1e-9), np.nan_to_num(kwh_m2), side="right")
 
 

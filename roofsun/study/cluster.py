@@ -13,7 +13,7 @@ CONNECT_S, PATIENCE_S = 10.0, 120.0
 _POLL_S = 1.0
 
 
-def on_cluster(address: str, parcels: Iterator[Callable[[], Callable[[], Any]]]) -> Iterator[Any]:
+def on_cluster(address: str, parcels: Iterator[Callable[[], Any]]) -> Iterator[Any]:
     """Each parcel's result, in order. A parcel is packed only when a worker is about to need it."""
     try:
         import distributed
@@ -30,7 +30,7 @@ def on_cluster(address: str, parcels: Iterator[Callable[[], Callable[[], Any]]])
         running: deque[Any] = deque()
         for parcel in parcels:
             # As bytes, the scheduler can hand the task to another worker, and needs no roofsun itself.
-            running.append(client.submit(_sent_as_source(), VERSION, pickle.dumps(parcel()), pure=False))
+            running.append(client.submit(_sent_as_source(), VERSION, pickle.dumps(parcel), pure=False))
             if len(running) > 2 * max(sum(client.nthreads().values()), 1):
                 yield _result(client, running.popleft(), address)
         while running:

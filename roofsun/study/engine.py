@@ -31,7 +31,9 @@ class Engine:
         self._skies = lru_cache(maxsize=4)(lambda settings, real_hours, _: Skies(site, settings, real_hours))
         self._stage = lru_cache(maxsize=stages_kept)(lambda key, settings: Stage(self.scenery(key, settings)))
         self._faces = lru_cache(maxsize=2)(site.faces)
-        self._tile_size = lru_cache(lambda kinds, cell_size: fitting_size_m(self._faces(kinds), cell_size))
+        self._tile_size = lru_cache(
+            lambda kinds, cell_size: fitting_size_m(site, self._faces(kinds), cell_size)
+        )
         self.albedo = lru_cache(maxsize=1)(lambda path: load_albedo(path, site))
 
     @cached_property

@@ -15,12 +15,12 @@ class Ground:
     """The ground that each face sees."""
 
     albedo: Array  # as a factor on the sky's own
-    lit: Array  # (faces, bins): the share of it that the sun reaches
+    lit: Array  # (faces, bins), or one row for all: the share of it that the sun reaches
     sky_view: Array
 
     @classmethod
     def open(cls, faces: int, bins: int) -> "Ground":
-        return cls(np.ones(faces), np.ones((faces, bins)), np.ones(faces))
+        return cls(np.ones(faces), np.ones((1, bins)), np.ones(faces))
 
 
 @dataclass(frozen=True)
@@ -47,25 +47,50 @@ class Exposure:
         albedo = self.ground.albedo[:, None]
         return [t.shape(self.normal) * (albedo if t.part is Part.REFLECTED else 1) for t in self.sky.terms]
 
-    def unshaded_months(self, k: int, open_ground: bool = False) -> Array:
-        """Term k by month, before anything is taken off for the cells' own shade."""
+    @cached_property
+    def unshaded(self) -> dict[int, Array]:
+        """By month, each term that does not come with the sun, before its dome's hidden share is taken off."""
+        terms = enumerate(self.sky.terms)
+        return {
+            k: self.sky.by_month(k, self.shapes[k], self._gate(t.gate))
+            for k, t in terms
+            if t.gate is not Gate.SUN
+        }
+
+    def in_the_open(self, k: int) -> Array:
+        """Term k by month, with nothing around the plane or over its ground."""
         gate = self.sky.terms[k].gate
-        share = self._gate(gate)
-        if open_ground and gate in (Gate.GROUND_SUN, Gate.GROUND_SKY):
-            share = np.ones_like(share)
-        return self.sky.by_month(k, self.shapes[k], share)
+        if gate in (Gate.FACING, Gate.ALWAYS):
+            return self.unshaded[k]
+        return self.sky.by_month(
+            k, self.shapes[k], self.facing if gate is Gate.SUN else np.ones_like(self._gate(gate)[:1])
+        )
+
+    def parts_by_month(self) -> Array:
+        """Beam, diffuse and reflected as (3, faces, 12), in the sky table's unit."""
+        parts, lit = (
+            np.zeros((len(Part), len(self.normal), self.sky.opacity.shape[1])),
+            self.facing - self.hidden[0],
+        )
+        foliage = len(self.hidden) > 1 and self.hidden[1].any()
+        for k, term in enumerate(self.sky.terms):
+            if term.gate is not Gate.SUN:
+                parts[term.part] += self.unshaded[k] * self.open_share(term, self.veiled)
+                continue
+            parts[term.part] += self.sky.by_month(k, self.shapes[k], lit)
+            if foliage:
+                parts[term.part] -= self.sky.by_month(k, self.shapes[k], self.hidden[1]) * self.sky.opacity[1]
+        return parts
 
     def months(self) -> Array:
-        """(faces, 12), in the sky table's unit."""
-        total = np.zeros((len(self.normal), self.sky.opacity.shape[1]))
-        for k, term in enumerate(self.sky.terms):
-            if term.gate is Gate.SUN:
-                total += self.sky.by_month(k, self.shapes[k], self.facing - self.hidden[0])
-                for hidden, opacity in zip(self.hidden[1:], self.sky.opacity[1:], strict=False):
-                    total -= self.sky.by_month(k, self.shapes[k], hidden) * opacity
-            else:
-                total += self.unshaded_months(k) * self.open_share(term, self.veiled)
-        return total
+        return self.parts_by_month().sum(axis=0)
+
+    def sun_hours(self) -> Array:
+        """(faces, 12)"""
+        layers = zip(self.hidden, self.sky.opacity, strict=False)
+        return self.facing @ self.sky.hours - sum(
+            hidden @ self.sky.hours * opacity for hidden, opacity in layers
+        )
 
     def open_share(self, term: Term, veiled: Array) -> Array:
         """(rows, 12): how much of the term's dome gets through. The rows of `veiled` may be cells."""

@@ -1,55 +1,69 @@
 """The ground in front of a face: how much it reflects, and for walls how far it lies in shade."""
 
-from functools import partial
+from dataclasses import replace
 
 import numpy as np
 
 from roofsun.arrays import Array
 from roofsun.geometry.cells import Cells
-from roofsun.geometry.surfaces import Kind
 from roofsun.study.albedo import USUAL_ALBEDO
 from roofsun.study.exposure import Ground
-from roofsun.study.site import Faces
-from roofsun.study.skies import Sky
-from roofsun.study.sums import sum_cells
+from roofsun.study.skies import ROUGH_SKY, Sky
 from roofsun.study.tiles import GROUND_REACH_M, Stage
 
-_ALBEDO_SPOTS, _SHADE_SPOTS = 128, 8
+_ALBEDO_SPOTS, _SHADE_SPOTS = 128, 12
 # For a face with no known ground under it.
 _USUAL_HEIGHT_M = 5.0
 _SHORT_OF_WALL_M, _ABOVE_GROUND_M = 0.5, 0.1
 
 
-def foreground(faces: Faces, cells: Cells, stage: Stage, sky: Sky, shaded: bool) -> Ground:
-    """Roofs look over the streets, and keep the published, unshaded ground."""
-    ground = Ground.open(len(faces), sky.table.bins)
+def foreground(cells: Cells, level_m: Array, is_wall: Array, stage: Stage, sky: Sky, shaded: bool) -> Ground:
+    """`level_m` is the height of the ground at each face, or NaN.
+
+    Roofs look over the streets, and keep the published, unshaded ground.
+    """
+    count, present = len(is_wall), np.unique(cells.face)
+    level_m = np.where(np.isnan(level_m), cells.planes.centre[:, 2] - _USUAL_HEIGHT_M, level_m)
+    ground, walls = Ground.open(count, sky.table.bins), present[is_wall[present]]
     if (albedo := stage.scenery.albedo) is not None:
-        present = np.unique(cells.face)
-        values = albedo.at(_spots(faces.take(present), cells.of_faces(present), stage, _ALBEDO_SPOTS, shaded))
-        ground.albedo[present] = (
-            np.clip(np.nan_to_num(values, nan=USUAL_ALBEDO), 0, 1).reshape(-1, _ALBEDO_SPOTS).mean(axis=1)
+        values = albedo.at(_spots(cells.of_faces(present), level_m[present], stage, _ALBEDO_SPOTS, shaded))
+        values = np.clip(np.nan_to_num(values, nan=USUAL_ALBEDO), 0, 1)
+        ground.albedo[present] = values.reshape(-1, _ALBEDO_SPOTS).mean(axis=1)
+    if not (shaded and len(walls)):
+        return ground
+    fan, stand_in = sky.rough
+    spots, around = (
+        _spots(cells.of_faces(walls), level_m[walls], stage, _SHADE_SPOTS, shaded),
+        stage.surroundings,
+    )
+    # The spots lie too far apart to be one patch. The hills are taken as the wall sees them.
+    hills = (
+        around.behind_terrain(
+            cells.origin[np.searchsorted(cells.face, walls)], np.arange(len(walls) + 1), fan
         )
-    walls = np.unique(cells.face[faces.kind[cells.face] == Kind.WALL])
-    if shaded and len(walls):
-        spots = _spots(faces.take(walls), cells.of_faces(walls), stage, _SHADE_SPOTS, shaded)
-        street = Cells.at_points(spots, np.tile([0.0, 0.0, 1.0], (len(walls), 1)), _SHADE_SPOTS)
-        seen = sum_cells(sky.table, street, partial(stage.surroundings.blocked, street, fan=sky.fan)).exposure
-        opacity = sky.table.opacity.mean(axis=1)
-        ground.lit[walls] = 1 - np.tensordot(opacity, seen.hidden, 1)
-        ground.sky_view[walls] = 1 - opacity @ seen.veiled[..., 0]
-    return ground
+        > 0
+    )
+    asked = (~hills).repeat(_SHADE_SPOTS, axis=0).astype(np.uint16)
+    layers = replace(around, horizons=(), distant=None).trace(
+        spots, np.arange(len(spots) + 1), np.zeros_like(spots), fan, asked
+    )
+    shares = [masks.reshape(len(walls), _SHADE_SPOTS, -1).mean(axis=1) for masks in layers]
+    seen = 1 - hills - np.tensordot(sky.table.opacity.mean(axis=1)[: len(shares)], shares, 1)
+    lit, sine = np.ones((count, sky.table.bins)), fan.directions[-ROUGH_SKY:, 2]
+    lit[walls], ground.sky_view[walls] = seen[:, stand_in], seen[:, -ROUGH_SKY:] @ sine / sine.sum()
+    return replace(ground, lit=lit)
 
 
-def _spots(faces: Faces, cells: Cells, stage: Stage, count: int, shaded: bool) -> Array:
+def _spots(cells: Cells, level_m: Array, stage: Stage, count: int, shaded: bool) -> Array:
     """`count` points of the ground for each face, each standing for an equal share of its view.
 
     Where a building is in the way, the point is the ground at that building's foot.
     """
-    first = np.searchsorted(cells.face, np.arange(len(faces) + 1))
+    first = np.searchsorted(cells.face, np.arange(len(level_m) + 1))
     picks = (np.arange(count) * 0.7549 + 0.5) % 1
     eyes = cells.origin[(first[:-1, None] + picks * np.diff(first)[:, None]).astype(np.int64).ravel()]
     ways = _downward(cells.planes.normal, count).reshape(-1, 3)
-    level_m = np.repeat(faces.centre[:, 2] - np.nan_to_num(faces.height_m, nan=_USUAL_HEIGHT_M), count)
+    level_m = np.repeat(level_m, count)
     reach_m = np.minimum(
         np.maximum(eyes[:, 2] - level_m, 0.1) / np.maximum(-ways[:, 2], 1e-9), GROUND_REACH_M
     )
@@ -60,6 +74,9 @@ def _spots(faces: Faces, cells: Cells, stage: Stage, count: int, shaded: bool) -
     if stage.scenery.ground is not None:
         known_m = stage.scenery.ground.at(spots)
         level_m = np.where(np.isnan(known_m), level_m, known_m)
+    if shaded:  # a lower roof, or a scanned surface, may lie over the ground
+        drop_m = stage.surroundings.scene.nearest(spots, np.tile([0, 0, -1], (len(spots), 1)))[1]
+        level_m = np.maximum(level_m, spots[:, 2] - drop_m)
     spots[:, 2] = level_m + _ABOVE_GROUND_M
     return spots
 

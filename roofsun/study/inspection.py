@@ -19,7 +19,7 @@ from roofsun.readers.raster import Raster
 from roofsun.readers.scan import is_scan, open_scan
 from roofsun.sky.clock import time_zone
 from roofsun.study.ground import read_terrain
-from roofsun.study.loading import build_site, reading_of
+from roofsun.study.loading import Loader, build_site, reading_of
 from roofsun.study.options import Inputs, as_json, flag_name
 
 _SAMPLES = 500
@@ -37,7 +37,7 @@ def inspect(pattern: str, inputs: Inputs) -> dict[str, Any]:
         [file for file in files if file.format in readers.FORMATS], inputs, notes, scratch, report, flags
     )
     if models:
-        report |= _buildings(pattern, models, inputs, notes, scratch, report["needs"], flags)
+        report |= _buildings(pattern, models, inputs, notes, report["needs"], flags)
         command = f"analyze {shlex.quote(pattern)}"
     elif weather := _weather(files[0], scratch):
         report |= weather
@@ -83,7 +83,6 @@ def _buildings(
     models: list[Model],
     inputs: Inputs,
     notes: Notes,
-    scratch: Scratch,
     needs: list[str],
     flags: list[str],
 ) -> dict[str, Any]:
@@ -116,7 +115,9 @@ def _buildings(
         for model in models:
             model.crs = None
     try:
-        site = build_site(name, models, [], [], [], inputs, notes, scratch)
+        loader = Loader(inputs)
+        loader.notes = notes
+        site = build_site(loader, name, models)
     except DataError as error:
         needs.append(str(error))
         return found

@@ -40,6 +40,7 @@ def exposed_cells(faces: Faces, polygons: Polygons, stage: Stage, size_m: float)
     """The cells that are not in or against a building or underground, and each one's number within its face."""
     cells, scene = cut_cells(polygons, size_m), stage.surroundings.scene
     hidden = stage.overlaps.hidden(cells, np.searchsorted(stage.scenery.rivals, faces.row))
+    hidden |= faces.flagged[cells.face]
     if (on_wall := faces.kind[cells.face] == Kind.WALL).any():
         hidden[on_wall] |= against_a_wall(scene, cells.select(on_wall))
         if stage.scenery.ground is not None:
@@ -51,7 +52,9 @@ def exposed_cells(faces: Faces, polygons: Polygons, stage: Stage, size_m: float)
 def shine(faces: Faces, cells: Cells, stage: Stage, sky: Sky, settings: Settings) -> Sums:
     shaded = not settings.no_shading
     blocked = partial(stage.surroundings.blocked, cells, fan=sky.fan) if shaded else None
-    ground = foreground(faces, cells, stage, sky, shaded)
+    ground = foreground(
+        cells, faces.centre[:, 2] - faces.height_m, faces.kind == Kind.WALL, stage, sky, shaded
+    )
     return sum_cells(sky.table, cells, blocked, ground, settings.cell_months and not settings.at)
 
 
@@ -61,7 +64,7 @@ def light_faces(faces: Faces, polygons: Polygons, stage: Stage, skies: Skies, se
     sums = shine(faces, cells, stage, skies.at(faces.anchor[0]), settings)
     values, months, exposures = sums.values, sums.exposure.months(), [(np.arange(len(faces)), sums.exposure)]
     area_m2 = np.bincount(cells.face, cells.area_m2, len(faces))
-    again = np.flatnonzero((sums.doubt > _MOST_DOUBT * months.sum(axis=1)) & (area_m2 > _LEAST_RETRACED_M2))
+    again = np.flatnonzero((sums.doubt() > _MOST_DOUBT * months.sum(axis=1)) & (area_m2 > _LEAST_RETRACED_M2))
     if len(again):
         sums = shine(
             faces.take(again), cells.of_faces(again), stage, skies.at(faces.anchor[0], fine=True), settings

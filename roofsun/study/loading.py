@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -15,102 +16,122 @@ from roofsun.notes import Notes, tally
 from roofsun.readers import buildings as readers
 from roofsun.readers import fields
 from roofsun.readers.files import File, Scratch, find, one_file
+from roofsun.readers.horizon import read_horizon
 from roofsun.readers.model import Model, Reading, Role
 from roofsun.study.assembly import Buildings, assemble
+from roofsun.study.ground import check_cover, check_datum, load_ground
 from roofsun.study.options import Inputs
 from roofsun.study.placing import localise, make_frame, place
 from roofsun.study.site import Site
 
 
+class Loader:
+    """Reads a study's files one kind after another, and keeps track of them."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        self.inputs, self.notes, self.scratch = inputs, Notes(), Scratch()
+        self.files: list[File] = []
+        self.records: list[dict[str, Any]] = []
+        self.fields: list[str] = []  # of the files that are not the buildings
+
+    def read(self, patterns: Sequence[str], **changes: Any) -> list[Model]:
+        files = find(patterns, readers.FORMATS, readers.WANTED, self.scratch)
+        self.files += files
+        return _read(
+            files, some(patterns, 3), replace(reading_of(self.inputs), **changes), self.notes, self.scratch
+        )
+
+    def bring(self, models: list[Model], use: str, frame: Frame | None = None) -> Frame:
+        """Move models into the frame, or into a new one around them."""
+        placements = [place(model, self.inputs, self.notes, frame is not None) for model in models]
+        frame = frame or make_frame(placements)
+        for model, placement in zip(models, placements, strict=True):
+            localise(model, placement, frame)
+            self.records.append(
+                {
+                    "file": model.name,
+                    "use": use,
+                    "format": model.format,
+                    "crs": describe(placement.reference.crs),
+                }
+            )
+        return frame
+
+    def context(self, frame: Frame) -> list[Model]:
+        models = self.read(self.inputs.context, lod=None) if self.inputs.context else []
+        self.bring(models, "context", frame)
+        for model in models:
+            model.roles = np.maximum(model.roles, Role.OBSTACLE)
+            self.fields += model.fields
+        return models
+
+    def footprints(self, patterns: Sequence[str], frame: Frame | None = None) -> Site:
+        """A site that is good for its buildings' ids, attributes and plans alone."""
+        remarks = list(self.notes.remarks)
+        models = self.read(patterns, height_field=("1",), storeys_field=None)
+        frame = self.bring(models, "footprints", frame)
+        _check_fields(models, [], replace(self.inputs, height_field=None))
+        surfaces, table = assemble(models, None, self.notes)
+        self.notes.remarks = remarks  # the rest are about heights that nothing will use
+        _check_buildings(some(patterns, 3), surfaces, table, frame, self.notes)
+        return Site(frame, surfaces, table, self.inputs, self.notes, self.scratch)
+
+    def terrain(self, dtm: Sequence[str], frame: Frame, spots: Array) -> Terrain:
+        """`spots` are where it is needed."""
+        town = np.concatenate([spots[:, :2].min(axis=0), spots[:, :2].max(axis=0)])
+        ground = load_ground(dtm, frame, town, self.inputs, self.notes, self.scratch)
+        check_cover(ground, spots, frame, self.notes)
+        self.files += ground.files
+        self.records += ground.records
+        self.fields += ground.fields
+        return ground.terrain
+
+    def finish(self, site: Site) -> Site:
+        """Add the horizon, the trees and the list of files."""
+        if self.inputs.horizon:
+            file = one_file(self.inputs.horizon, self.scratch)
+            site.horizon = read_horizon(file, self.notes)
+            self.files.append(file)
+            self.records.append({"file": file.name, "use": "horizon"})
+        site.records, site.origins = (
+            self.records,
+            list(dict.fromkeys(file.origin.resolve() for file in self.files)),
+        )
+        if self.inputs.canopy:
+            from roofsun.study.trees import add_trees
+
+            add_trees(site, self.inputs.canopy)
+        return site
+
+
 def reading_of(inputs: Inputs) -> Reading:
-    return Reading(
-        inputs.layer,
-        inputs.lod,
-        inputs.id_field or (),
-        inputs.height_field or (),
-        inputs.storeys_field,
-        inputs.keep_fields or (),
-        inputs.up_axis,
-    )
+    ids, heights, kept = inputs.id_field or (), inputs.height_field or (), inputs.keep_fields or ()
+    return Reading(inputs.layer, inputs.lod, ids, heights, inputs.storeys_field, kept, inputs.up_axis)
 
 
 def load_site(buildings: Sequence[str], dtm: Sequence[str], inputs: Inputs) -> Site:
-    notes, scratch, reading = Notes(), Scratch(), reading_of(inputs)
-    files = find(buildings, readers.FORMATS, readers.WANTED, scratch)
-    context_files = find(inputs.context or (), readers.FORMATS, readers.WANTED, scratch)
-    own = _read(files, some(buildings, 3), reading, notes, scratch)
-    context = []
-    if context_files:
-        context = _read(
-            context_files, some(inputs.context or (), 3), replace(reading, lod=None), notes, scratch
-        )
-    for model in context:
-        model.roles = np.maximum(model.roles, Role.OBSTACLE)
-    return build_site(some(buildings, 3), own, context, files + context_files, dtm, inputs, notes, scratch)
+    loader = Loader(inputs)
+    if inputs.surface:
+        from roofsun.study.reconstruction import scanned_site
+
+        return scanned_site(loader, buildings, inputs.surface, dtm)
+    return build_site(loader, some(buildings, 3), loader.read(buildings), dtm)
 
 
-def build_site(
-    name: str,
-    own: list[Model],
-    context: list[Model],
-    files: list[File],
-    dtm: Sequence[str],
-    inputs: Inputs,
-    notes: Notes,
-    scratch: Scratch,
-) -> Site:
+def build_site(loader: Loader, name: str, own: list[Model], dtm: Sequence[str] = ()) -> Site:
     """From models as they were read, which this uses up."""
-    models = own + context
-
-    solid = [model for model in models if len(model.surfaces)]
-    placements = [place(model, inputs, notes, any(model is other for other in context)) for model in solid]
-    frame = make_frame(placements[: sum(len(model.surfaces) > 0 for model in own)])
-    records = []
-    for model, placement in zip(solid, placements, strict=True):
-        localise(model, placement, frame)
-        use = "context" if any(model is other for other in context) else "buildings"
-        records.append(
-            {"file": model.name, "use": use, "format": model.format, "crs": describe(placement.reference.crs)}
-        )
-    spots = _spots(own)
-
-    terrain, terrain_name, terrain_fields = (
-        _own_relief(solid, notes) if not dtm else None,
-        "the model's TIN relief",
-        [],
-    )
-    if dtm:
-        from roofsun.study.ground import check_cover, load_ground
-
-        town = np.concatenate([spots[:, :2].min(axis=0), spots[:, :2].max(axis=0)])
-        ground = load_ground(dtm, frame, town, inputs, notes, scratch)
-        check_cover(ground, spots, frame, notes)
-        terrain, terrain_name, terrain_fields = ground.terrain, ground.name, ground.fields
-        files += ground.files
-        records += ground.records
-    _check_fields(own, [*terrain_fields, *(name for model in context for name in model.fields)], inputs)
-
-    surfaces, table = assemble(solid, terrain, notes)
-    if not (
-        np.isin(surfaces.kind, [Kind.ROOF, Kind.WALL]) & (table.roles[surfaces.building] == Role.BUILDING)
-    ).any():
-        raise _nothing_usable(name, notes)
-    _check_scale(name, surfaces, table, frame)
+    inputs, notes, frame = loader.inputs, loader.notes, loader.bring(own, "buildings")
+    models = own + loader.context(frame)
+    terrain = loader.terrain(dtm, frame, _spots(own)) if dtm else _own_relief(models, notes)
+    _check_fields(own, loader.fields, inputs)
+    surfaces, table = assemble(models, terrain, notes)
+    _check_buildings(name, surfaces, table, frame, notes)
     if terrain is not None:
+        refuse = bool(dtm) and inputs.dtm_offset is None
         _compare_heights(
-            surfaces, table, terrain, terrain_name, bool(dtm) and inputs.dtm_offset is None, notes
+            surfaces, table, terrain, some(dtm, 3) if dtm else "the model's TIN relief", refuse, notes
         )
-
-    horizon = None
-    if inputs.horizon:
-        from roofsun.readers.horizon import read_horizon
-
-        file = one_file(inputs.horizon, scratch)
-        horizon = read_horizon(file, notes)
-        files.append(file)
-        records.append({"file": file.name, "use": "horizon"})
-    origins = list(dict.fromkeys(file.origin.resolve() for file in files))
-    return Site(frame, surfaces, table, terrain, horizon, inputs, records, origins, notes, scratch)
+    return loader.finish(Site(frame, surfaces, table, inputs, notes, loader.scratch, terrain, hills=terrain))
 
 
 def _read(files: list[File], name: str, reading: Reading, notes: Notes, scratch: Scratch) -> list[Model]:
@@ -125,7 +146,7 @@ def _read(files: list[File], name: str, reading: Reading, notes: Notes, scratch:
     for model in models:
         if not len(model.surfaces):
             notes.remark(f"{model.name}: holds no buildings.")
-    return models
+    return [model for model in models if len(model.surfaces)]
 
 
 def _nothing_usable(name: str, notes: Notes) -> DataError:
@@ -176,8 +197,12 @@ def _check_fields(models: Sequence[Model], elsewhere: Sequence[str], inputs: Inp
                 )
 
 
-def _check_scale(name: str, surfaces: Surfaces, buildings: Buildings, frame: Frame) -> None:
-    """Degrees read as metres, or millimetres as metres, give buildings of impossible size."""
+def _check_buildings(name: str, surfaces: Surfaces, buildings: Buildings, frame: Frame, notes: Notes) -> None:
+    """There must be some. Degrees read as metres, or millimetres as metres, make them an impossible size."""
+    if not (
+        np.isin(surfaces.kind, [Kind.ROOF, Kind.WALL]) & (buildings.roles[surfaces.building] == Role.BUILDING)
+    ).any():
+        raise _nothing_usable(name, notes)
     low, high = surfaces.polygons.bounds()
     widest_m = np.zeros(len(buildings.ids))
     np.maximum.at(widest_m, surfaces.building, (high - low)[:, :2].max(axis=1))
@@ -192,8 +217,6 @@ def _check_scale(name: str, surfaces: Surfaces, buildings: Buildings, frame: Fra
 def _compare_heights(
     surfaces: Surfaces, buildings: Buildings, terrain: Terrain, name: str, refuse: bool, notes: Notes
 ) -> None:
-    from roofsun.study.ground import check_datum
-
     rows = np.flatnonzero(
         (surfaces.kind == Kind.ROOF) & (buildings.roles[surfaces.building] == Role.BUILDING)
     )

@@ -14,6 +14,11 @@ from roofsun.study import values as v
 
 FORMATS = ("shp", "gpkg", "geojson", "csv", "parquet", "cityjson")
 
+# These are about a model's faces, which a surface model does not have.
+NOT_FOR_PIXELS = tuple(
+    "surface surface_crs surfaces face building azimuth tilt min_area min_height cell_months".split()
+)
+
 
 def _option(group: str, parse: v.Parser, metavar: str | None, help: str, default: Any = None) -> Any:
     """`default` is written as a user would type it."""
@@ -82,6 +87,21 @@ class Inputs:
         "FILE",
         "Buildings or other objects that shade but are not analysed. Can be repeated.",
     )
+    surface: str | None = _option(
+        "input",
+        v.path,
+        "FILE",
+        "A laser scan or surface model from which to take the footprints' roofs and surroundings.",
+    )
+    surface_crs: str | None = _option(
+        "input", v.text, "CRS", "Its CRS, if it does not say and is not the footprints'."
+    )
+    canopy: str | None = _option(
+        "input",
+        v.path,
+        "FILE",
+        "Trees: a raster of their heights, a classified scan, or points with a height and a crown.",
+    )
     horizon: str | None = _option(
         "input", v.path, "FILE", "A distant horizon: from PVGIS, or rows of azimuth and elevation."
     )
@@ -105,6 +125,9 @@ class Settings:
         "time", v.moment, "TIME", "One instant instead of a period; results are in W/m²."
     )
 
+    representative_days: bool = _option(
+        "time", v.flag, None, "Let the sun's path on one day stand for each month.", False
+    )
     weather: str | tuple[float, ...] | None = _option(
         "sky",
         v.weather,
@@ -257,6 +280,32 @@ class Settings:
 
 
 @dataclass(frozen=True)
+class Mapped:
+    """What `roofsun surface` makes besides its rasters of light."""
+
+    footprints: str | None = _option(
+        "surface", v.path, "FILE", "Also sum the pixels within each of these footprints."
+    )
+    no_facades: bool = _option("surface", v.flag, None, "Leave out the facades.", False)
+    save_models: bool = _option(
+        "surface", v.flag, None, "Also write a scan's dsm.tif, dtm.tif and canopy.tif.", False
+    )
+    orientation: bool = _option(
+        "surface", v.flag, None, "Also map the best tilt and azimuth, and where panels could stand.", False
+    )
+    shadow_limits: tuple[float, float] = _option(
+        "surface",
+        v.shares,
+        "FREE:UNSUITABLE",
+        "Shadow shares under which a pixel is free, and over which it is unsuitable.",
+        "0.55:0.85",
+    )
+    min_patch: float = _option(
+        "surface", v.number(0, 1e9, " m²"), "M2", "The smallest patch of free pixels that is of use.", "4"
+    )
+
+
+@dataclass(frozen=True)
 class Output:
     """Where results go: the keywords of `Results.write`."""
 
@@ -268,8 +317,13 @@ class Output:
     overwrite: bool = _option("output", v.flag, None, "Replace earlier results in that folder.", False)
 
 
-_Options = TypeVar("_Options", Inputs, Settings, Output)
-_CALLED_BY: dict[Any, str] = {Inputs: "roofsun.load", Settings: "analyze", Output: "write"}
+_Options = TypeVar("_Options")
+_CALLED_BY: dict[Any, str] = {
+    Inputs: "roofsun.load",
+    Settings: "analyze",
+    Mapped: "roofsun.surface",
+    Output: "write",
+}
 OPTIONS = {option.name: option for kind in _CALLED_BY for option in fields(kind)}
 
 
@@ -279,7 +333,7 @@ def flag_name(name: str) -> str:
 
 def parse(kind: type[_Options], given: Mapping[str, Any]) -> _Options:
     """Check the given keywords. `config` names a TOML file, which they overrule; None means not given."""
-    own = {option.name for option in fields(kind)}
+    own = {option.name for option in fields(kind)}  # type: ignore[arg-type]
     for name in given.keys() - own - {"config"}:
         elsewhere = [call for other, call in _CALLED_BY.items() if name in other.__dataclass_fields__]
         hint = f" It belongs to {elsewhere[0]}()." if elsewhere else did_you_mean(name, own)
@@ -287,6 +341,19 @@ def parse(kind: type[_Options], given: Mapping[str, Any]) -> _Options:
     stored = read_config(given["config"]) if given.get("config") is not None else {}
     merged = stored | {name: value for name, value in given.items() if value is not None}
     return kind(**{name: checked(name, value) for name, value in merged.items() if name in own})
+
+
+def parse_each(given: Mapping[str, Any], *kinds: Any) -> list[Any]:
+    """As `parse`, for keywords of several kinds."""
+    shared = {
+        name: value
+        for name, value in given.items()
+        if not any(name in kind.__dataclass_fields__ for kind in kinds)
+    }
+    return [
+        parse(kind, shared | {name: given[name] for name in given.keys() & kind.__dataclass_fields__})
+        for kind in kinds
+    ]
 
 
 def checked(name: str, value: Any) -> Any:
@@ -331,7 +398,7 @@ def read_config(path: str | os.PathLike[str]) -> dict[str, Any]:
     return found
 
 
-def as_json(options: Inputs | Settings) -> dict[str, Any]:
+def as_json(options: Any) -> dict[str, Any]:
     """The options in a form that JSON holds and that `parse` takes back."""
 
     def plain(value: Any) -> Any:

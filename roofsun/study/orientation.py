@@ -31,12 +31,14 @@ class Worth:
     """Each plane's irradiation in the open, and what each direction that is hidden takes from it."""
 
     open: Array
+    directions: Array  # those that are worth anything
     lost: Array  # (layers, directions, planes)
 
     def given(self, hidden: Array) -> Array:
         """(places, planes), from the share of each direction that is hidden (layers, places, directions)."""
         return self.open - sum(
-            share.astype(np.float32) @ lost for share, lost in zip(hidden, self.lost, strict=False)
+            share[:, self.directions].astype(np.float32) @ lost
+            for share, lost in zip(hidden, self.lost, strict=False)
         )
 
 
@@ -54,5 +56,6 @@ def worth(sky: SkyTable, normal: Array, months: tuple[int, ...] = YEAR) -> Worth
                 lost[layer, : sky.bins] += (opacity @ sky.monthly[k]) @ seen.shapes[k].T * seen.facing.T
             elif term.dome:
                 share = sky.radiance[sky.domes.index(term.dome)] @ normal.T * in_front
-                lost[layer, sky.bins :] += share * (seen.unshaded_months(k) @ opacity / share.sum(axis=0))
-    return Worth(seen.months() @ counted, lost)
+                lost[layer, sky.bins :] += share * (seen.unshaded[k] @ opacity / share.sum(axis=0))
+    directions = np.flatnonzero(lost[0].any(axis=1))
+    return Worth(seen.months() @ counted, directions, lost[:, directions])

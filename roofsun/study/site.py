@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -22,8 +22,13 @@ from roofsun.sky.clock import time_zone
 from roofsun.study.assembly import Buildings, distinct
 from roofsun.study.options import Inputs
 
+if TYPE_CHECKING:
+    from roofsun.study.covers import Cover
+
 # A face flatter than this looks no way at all, and is given the azimuth 180.
 _LEVEL_DEG = 0.01
+# The attribute that says why a footprint has no roof from the scan.
+FLAG = "flag"
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,7 @@ class Faces:
     azimuth: Array
     centre: Array
     height_m: Array  # of the centre above the ground; NaN if the ground is unknown
+    flagged: Array  # it only holds the place of a roof that a scan does not show
 
     def __len__(self) -> int:
         return len(self.row)
@@ -60,13 +66,18 @@ class Site:
     frame: Frame
     surfaces: Surfaces
     buildings: Buildings
-    terrain: Terrain | None
-    horizon: tuple[Array, Array] | None
     inputs: Inputs
-    records: list[dict[str, Any]]  # the files read, for the summary
-    origins: list[Path]  # the user's files, which results must never replace
     notes: Notes
     scratch: Scratch = field(repr=False)
+    terrain: Terrain | None = None  # what things stand on
+    hills: Terrain | None = None  # what shades; a scan's own ground does that as part of its surface
+    horizon: tuple[Array, Array] | None = None
+    covers: list["Cover"] = field(default_factory=list)
+    # For roofs from a scan, by the surface's own id: the error of the fit, and the points per m².
+    quality: dict[str, tuple[float, float]] | None = None
+    level_m: float | None = None  # the site's height, if it has no buildings to tell it
+    records: list[dict[str, Any]] = field(default_factory=list)  # the files read, for the summary
+    origins: list[Path] = field(default_factory=list)  # the user's files, which results must never replace
 
     @cached_property
     def zone(self) -> ZoneInfo:
@@ -87,7 +98,7 @@ class Site:
     @cached_property
     def height_m(self) -> float:
         """Of a typical building's top."""
-        return float(np.nanmedian(self.anchors[:, 2]))
+        return float(np.nanmedian(self.anchors[:, 2])) if self.level_m is None else self.level_m
 
     @cached_property
     def surfaces_by_building(self) -> tuple[Array, Array]:
@@ -116,7 +127,12 @@ class Site:
 
     def face_fields(self, faces: Faces) -> dict[str, Array]:
         """What is known about how the faces were made."""
-        return {}
+        if self.quality is None:
+            return {}
+        rows = np.array(
+            [self.quality.get(name, (np.nan, np.nan)) for name in self.surfaces.own_id[faces.row]]
+        )
+        return {"fit_m": rows[:, 0], "points_m2": rows[:, 1]}
 
     def find_building(self, building_id: str) -> int:
         if building_id not in self.building_numbers:
@@ -149,6 +165,9 @@ class Site:
             ground_m = np.where(np.isnan(first), second, first)
         ids = self._ids(surfaces.own_id[row].tolist(), building, letter)
         unique = np.array(distinct(ids, taken), object)
+        flagged = np.array(
+            [self.quality is not None and bool(own.get(FLAG)) for own in self.buildings.attributes]
+        )[building]
         return Faces(
             row,
             unique,
@@ -161,6 +180,7 @@ class Site:
             azimuth,
             planes.centre,
             planes.centre[:, 2] - ground_m,
+            flagged,
         )
 
     def _ids(self, own: list[str | None], building: Array, letter: str) -> list[str]:

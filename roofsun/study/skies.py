@@ -12,10 +12,10 @@ from roofsun.arrays import Array
 from roofsun.notes import Notes
 from roofsun.shading.screen import Fan, make_fan
 from roofsun.sky import clearsky, clock
-from roofsun.sky.bins import FINE_SUN_BINS, SUN_BINS
+from roofsun.sky.bins import FINE_SUN_BINS, SUN_BINS, bin_sun, sky_directions
 from roofsun.sky.models import terms_of
 from roofsun.sky.series import beam_shape
-from roofsun.sky.sun import extraterrestrial_w_m2, sun_vectors
+from roofsun.sky.sun import DAY_S, extraterrestrial_w_m2, sun_vectors
 from roofsun.sky.table import SkyTable, tabulate
 from roofsun.sky.terms import Light
 from roofsun.study import orientation
@@ -28,6 +28,9 @@ from roofsun.study.weather import load_weather
 # boxes do not depend on tiles or filters, so neither do the results.
 _ZONE_M = np.array([5000.0, 5000.0, 25.0])
 _SKIES_KEPT = 16
+_ROUGH_BINS, ROUGH_SKY = 120, 55
+# The days of the year on which the sun's declination is its month's mean (UNI 8477).
+_REPRESENTATIVE_DAYS = (17, 47, 75, 105, 135, 162, 198, 228, 258, 288, 318, 344)
 
 CLEAR_SKY_NOTICE = (
     "These are CLEAR-SKY figures: they assume no cloud at all, so they are well above a real year, often by half "
@@ -40,6 +43,23 @@ CLEAR_SKY_NOTICE = (
 class Sky:
     table: SkyTable
     fan: Fan
+
+    @cached_property
+    def orientations(self) -> list[tuple[str, Array, Array, orientation.Worth]]:
+        """Planes to choose from, for the period and then for each month: a suffix, tilts, azimuths, their worth."""
+        periods = [("", orientation.YEAR, 3.0), *((f" m{k + 1:02d}", (k,), 5.0) for k in orientation.YEAR)]
+        planes = [(suffix, *orientation.candidates(step), months) for suffix, months, step in periods]
+        return [
+            (s, t, a, orientation.worth(self.table, orientation.normals(t, a), months))
+            for s, t, a, months in planes
+        ]
+
+    @cached_property
+    def rough(self) -> tuple[Fan, Array]:
+        """Far fewer directions, for light that matters less, and which of them stands for each of the sun's bins."""
+        sun = self.table.directions[: self.table.bins]
+        label, bins = bin_sun(sun, sun[:, 2], _ROUGH_BINS)
+        return make_fan(np.vstack([bins, sky_directions(ROUGH_SKY)])), label
 
 
 class Skies:
@@ -67,7 +87,11 @@ class Skies:
             )
         times = self.steps.times
         self._month, self._day = times.month.to_numpy() - 1, times.day_of_year.to_numpy()
-        self._sun = sun_vectors(self.steps.seconds, *site.frame.degrees(0, 0))
+        seconds = self.steps.seconds
+        if settings.representative_days and not settings.at:
+            seconds = seconds + (np.take(_REPRESENTATIVE_DAYS, self._month) - self._day) * DAY_S
+            self._day = np.take(_REPRESENTATIVE_DAYS, self._month)
+        self._sun = sun_vectors(seconds, *site.frame.degrees(0, 0))
         self._fu_rich = (
             self._fu_rich_parameters(self.climate) if settings.model.startswith("fu-rich") else None
         )

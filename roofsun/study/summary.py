@@ -8,7 +8,7 @@ import pandas as pd
 
 from roofsun.geometry.frame import Frame, describe
 from roofsun.study import classes, tables
-from roofsun.study.options import Settings, as_json
+from roofsun.study.options import Settings
 from roofsun.study.run import Run
 from roofsun.study.skies import Skies
 from roofsun.version import VERSION
@@ -30,9 +30,7 @@ def summarise(
             kind: totals(rows, run.skies.steps.is_instant) for kind, rows in buildings.groupby("kind")
         },
         **more,
-        "settings": as_json(site.inputs)
-        | as_json(run.settings)
-        | (run.extension.settings if run.extension else {}),
+        "settings": run.options,
         "inputs": site.records + run.skies.records,
         **run.notes.as_json(),
     }
@@ -66,20 +64,17 @@ def heading(frame: Frame, skies: Skies, settings: Settings) -> dict[str, Any]:
     return found
 
 
-def totals(buildings: pd.DataFrame, instant: bool) -> dict[str, Any]:
-    names = [tables.AT_INSTANT.get(name, name) for name in tables.MEANS[:6]] if instant else tables.MEANS
-    everything = np.zeros(len(buildings), np.int64)
+def totals(rows: pd.DataFrame, instant: bool) -> dict[str, Any]:
+    """Of any table that has areas and means."""
+    values = rows[tables.mean_names(instant)].to_numpy()
     area_m2, means = tables.weighted_means(
-        buildings[names].to_numpy(), buildings["area_m2"].to_numpy(), everything, 1
+        values, rows["area_m2"].to_numpy(), np.zeros(len(rows), np.int64), 1
     )
-    by_class = None if instant else buildings[classes.FIELDS].to_numpy().sum(axis=0, keepdims=True)
-    values = tables.energy_fields(means, area_m2, None if instant else np.zeros(0), by_class)
-    buried_m2 = float(buildings["buried_m2"].sum())
-    return {
-        "buildings": int(buildings["bldg_id"].nunique()),
-        "faces": int(buildings["faces"].sum()),
-        "area_m2": float(area_m2[0]),
-        "buried_m2": buried_m2,
-        "gross_m2": float(area_m2[0] + buried_m2),
-        **{name: None if np.isnan(v[0]) else float(v[0]) for name, v in values.items() if name != "class"},
-    }
+    fields = tables.energy_fields(means, area_m2, None if instant else np.zeros(0))
+    found: dict[str, Any] = {"area_m2": float(area_m2[0])}
+    if "bldg_id" in rows:
+        buried_m2 = float(rows["buried_m2"].sum())
+        found = {"buildings": int(rows["bldg_id"].nunique()), "faces": int(rows["faces"].sum()), **found}
+        found |= {"buried_m2": buried_m2, "gross_m2": found["area_m2"] + buried_m2}
+    found |= {name: None if np.isnan(v[0]) else float(v[0]) for name, v in fields.items() if name != "class"}
+    return found | {name: float(rows[name].sum()) for name in classes.FIELDS if name in rows}

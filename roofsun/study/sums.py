@@ -28,7 +28,18 @@ class Sums:
     # By cell: beam, diffuse, reflected, the open plane's total, sun hours, sky view and, on request, the months.
     values: Array
     exposure: Exposure
-    doubt: Array  # by face: about how far binning may have moved its total
+    _sun: "_Columns"
+
+    def doubt(self) -> Array:
+        """By face: about how far binning may have moved its total.
+
+        A bin is misjudged where a shadow's edge runs through it, and there it differs from its neighbours.
+        """
+        seen, sun = self.exposure, self._sun
+        if not seen.sky.is_binned:
+            return np.zeros(len(seen.normal))
+        worth = sun.shape[:, sun.output != _HOURS] @ sun.weight[:, sun.output != _HOURS].T
+        return _roughness(seen.hidden[0], seen.facing, seen.sky.neighbours, worth)
 
 
 class _Columns:
@@ -79,7 +90,7 @@ def sum_cells(
     share = cells.area_m2 / np.bincount(face, cells.area_m2, len(normal))[face]
     open_sun = suns[0].total(seen.facing)
     direct, veiled = open_sun[face], np.zeros((len(suns), len(face), len(sky.domes)))
-    months = np.sum([seen.unshaded_months(k) for k in gated], axis=0)[face] if cell_months else None
+    months = np.sum([seen.in_the_open(k) for k in gated], axis=0)[face] if cell_months else None
     for patches in in_runs(cells, len(sky.directions)) if blocked else ():
         assert blocked is not None
         for layer, masks in enumerate(blocked(patches, facing)):
@@ -97,22 +108,13 @@ def sum_cells(
     open_total = open_sun[:, :_HOURS].sum(axis=1)
     for k, term in enumerate(sky.terms):
         if term.gate is not Gate.SUN:
-            arrived = seen.unshaded_months(k)[face] * seen.open_share(term, veiled)
+            arrived = seen.unshaded[k][face] * seen.open_share(term, veiled)
             direct[:, term.part] += arrived.sum(axis=1)
-            open_total += seen.unshaded_months(k, open_ground=True).sum(axis=1)
+            open_total += seen.in_the_open(k).sum(axis=1)
             months = None if months is None else months + arrived
     sky_view = 1 - sky.opacity.mean(axis=1) @ veiled[..., 0]
     columns = [direct[:, :_HOURS], open_total[face], direct[:, _HOURS], sky_view, *[months] * cell_months]
-    return Sums(tidy(np.column_stack(columns)), seen, _doubt(seen, suns[0]))  # type: ignore[arg-type]
-
-
-def _doubt(seen: Exposure, sun: _Columns) -> Array:
-    """A bin is misjudged where a shadow's edge runs through it, and there it differs from its neighbours."""
-    if not seen.sky.is_binned:
-        return np.zeros(len(seen.normal))
-    energy = sun.output != _HOURS
-    worth = sun.shape[:, energy] @ sun.weight[:, energy].T
-    return _roughness(seen.hidden[0], seen.facing, seen.sky.neighbours, worth)
+    return Sums(tidy(np.column_stack(columns)), seen, suns[0])  # type: ignore[arg-type]
 
 
 @kernel

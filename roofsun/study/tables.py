@@ -24,12 +24,16 @@ AT_INSTANT = {"kwh_m2": "w_m2", "kwh": "kw", "open_kwhm2": "open_wm2", "sun_hour
 MEANS = [*PARTS, "open_kwhm2", "sun_hours", "sky_view", *MONTHS]
 RESERVED = {
     *"face_id bldg_id kind cell faces area_m2 buried_m2 tilt azimuth height_m shade_loss class x y z".split(),
-    *"geometry geom wkt fid".split(),
+    *"fit_m points_m2 covered shadow_m geometry geom wkt fid".split(),
     *MEANS,
     *AT_INSTANT,
     *AT_INSTANT.values(),
     *classes.FIELDS,
 }
+
+
+def mean_names(instant: bool) -> list[str]:
+    return [AT_INSTANT.get(name, name) for name in MEANS if name not in MONTHS] if instant else MEANS
 
 
 def weighted_means(values: Array, area_m2: Array, label: Array, count: int) -> tuple[Array, Array]:
@@ -116,7 +120,7 @@ def _typed(values: list[Any]) -> Any:
 
 def buried_area(faces: Faces, area_m2: Array) -> Array:
     buried_m2 = faces.area_m2 - area_m2
-    return np.where(buried_m2 < 1e-6 * np.maximum(faces.area_m2, 1), 0, buried_m2)
+    return np.where(buried_m2 < 1e-6 * np.maximum(faces.area_m2, 1), 0, buried_m2) * ~faces.flagged
 
 
 def plans(site: Site, buildings: Array) -> Surfaces:
@@ -129,6 +133,13 @@ def plans(site: Site, buildings: Array) -> Surfaces:
 
 
 def outlines(frame: Frame, plans: Surfaces) -> dict[int, Any]:
+    """By building, in the input's CRS."""
+    buildings = np.unique(plans.building)
+    found = multi_shapes(frame, *Polygons.from_shapely(merged_plans(plans)), len(buildings))
+    return dict(zip(buildings.tolist(), found, strict=True))
+
+
+def merged_plans(plans: Surfaces) -> Array:
     """Each building's roofs merged in plan, at the height of their edges."""
     buildings, first = np.unique(plans.building, return_index=True)
     pieces, is_roof = plans.polygons.to_shapely(), plans.kind == Kind.ROOF
@@ -138,5 +149,14 @@ def outlines(frame: Frame, plans: Surfaces) -> dict[int, Any]:
         rows = np.flatnonzero((sizes == size) & (is_roof[first] == roofed))
         together = pieces[first[rows, None] + np.arange(size)]
         merged[rows] = shapely.union_all(together, axis=1) if roofed else shapely.multipolygons(together)
-    found = multi_shapes(frame, *Polygons.from_shapely(merged), len(buildings))
-    return dict(zip(buildings.tolist(), found, strict=True))
+    return merged
+
+
+def without_figures(table: pd.DataFrame, flagged: Array) -> pd.DataFrame:
+    """The flagged rows get no value where a zero would pass for a result."""
+    if flagged.any():
+        for name in table.columns.intersection(["tilt", "azimuth", "height_m", "kwh", "kw", *classes.FIELDS]):
+            table[name] = table[name].mask(flagged)
+        if "class" in table:
+            table["class"] = table["class"].astype("Int64").mask(flagged)
+    return table

@@ -22,7 +22,8 @@ Key = tuple[int, int]
 LOWEST_TANGENT = math.tan(math.radians(0.5))
 # How far from a face the ground is looked at.
 GROUND_REACH_M = 200.0
-_LARGEST_M, _SMALLEST_M, _CELLS_PER_TILE = 2000.0, 125.0, 600_000
+_LARGEST_M, _LARGEST_WITH_RASTERS_M, _SMALLEST_M = 2000.0, 250.0, 125.0
+_CELLS_PER_TILE = 400_000
 # A coarser terrain says less about where a wall meets the ground than the wall's own foot does.
 _FINE_TERRAIN_M = 10.0
 
@@ -32,9 +33,9 @@ def tile_of(anchor: Array, size_m: float) -> Array:
     return np.rint(anchor[:, :2] / size_m).astype(np.int64)
 
 
-def fitting_size_m(faces: Faces, cell_size_m: float) -> float:
+def fitting_size_m(site: Site, faces: Faces, cell_size_m: float) -> float:
     """The largest tile whose cells take little memory."""
-    size_m = _LARGEST_M
+    size_m = _LARGEST_WITH_RASTERS_M if site.covers else _LARGEST_M
     while size_m > _SMALLEST_M:
         tile = row_labels(tile_of(faces.anchor, size_m))[0]
         if np.bincount(tile, faces.area_m2).max(initial=0) <= _CELLS_PER_TILE * cell_size_m**2:
@@ -97,6 +98,9 @@ def cut_scenery(
         Mesh.of_polygons(surfaces.polygons.take(these), surfaces.building[these])
         for these in (rows[role != Role.VEGETATION], rows[role == Role.VEGETATION])
     )
+    covers = [(cover.is_foliage, mesh) for cover in site.covers for mesh in cover.meshes(box)]
+    solids = Mesh.concat([solids, *(mesh for is_foliage, mesh in covers if not is_foliage)])
+    foliage = Mesh.concat([foliage, *(mesh for is_foliage, mesh in covers if is_foliage)])
     touching = ((low[rows, :2] <= most[:2]) & (high[rows, :2] >= least[:2])).all(axis=1)
     rivals = rows[touching & (role == Role.BUILDING) & np.isin(surfaces.kind[rows], kinds)]
 
@@ -114,7 +118,7 @@ def cut_scenery(
         origin,
         solids,
         foliage,
-        [] if terrain is None else [Horizon(terrain, box, sectors, shared=not exact)],
+        [] if site.hills is None else [Horizon(site.hills, box, sectors, shared=not exact)],
         distant,
         rivals,
         surfaces.polygons.take(rivals),

@@ -228,3 +228,10 @@ def rising_shares(value: Any) -> tuple[float, ...]:
     if len(numbers) != 3 or not 0 < numbers[0] < numbers[1] < numbers[2] <= 1:
         raise ValueError("three rising shares from 0 to 1, such as 0.68,0.77,0.87")
     return numbers
+
+
+def shares(value: Any) -> tuple[float, float]:
+    numbers = [_float(item) for item in _items(value, ":")]
+    if len(numbers) != 2 or not 0 <= numbers[0] <= numbers[1] <= 1:
+        raise ValueError("LOW:HIGH, each a share from 0 to 1")
+    return numbers[0], numbers[1]

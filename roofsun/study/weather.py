@@ -60,7 +60,7 @@ def load_weather(site: Site, settings: Settings, notes: Notes) -> SiteWeather:
 
     _drop_marks(name, read)
     station = _station(name, read, here, notes)
-    if read.has_horizon and (site.terrain or site.horizon) and not settings.no_shading:
+    if read.has_horizon and (site.hills or site.horizon) and not settings.no_shading:
         notes.warn(
             f"{name}: PVGIS has the shade of its own horizon in this data, unless that was switched off, so hills "
             "count twice. Use --weather pvgis, which fetches the year without it."

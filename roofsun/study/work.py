@@ -16,6 +16,7 @@ from roofsun.geometry.surfaces import Kind, Surfaces
 from roofsun.study import classes, tables
 from roofsun.study.lighting import Lit, light_faces, total
 from roofsun.study.options import Settings
+from roofsun.study.running import Tables
 from roofsun.study.site import Faces
 from roofsun.study.skies import Skies
 from roofsun.study.tiles import Stage
@@ -26,7 +27,6 @@ _CHUNK_CELLS = 10_000
 _FACE_CELLS = 20
 
 Columns = dict[str, Any]
-Tables = dict[str, pd.DataFrame]
 
 
 class Extension(Protocol):
@@ -73,21 +73,24 @@ class Work:
             self.faces.take(index), self.polygons.take(index), stage, self.skies, self.settings
         )
 
+    def compute(
+        self, make_stage: Callable[[], Stage], pool: Executor, advance: Callable[[float], None]
+    ) -> Tables:
+        return _compute_tile(self, make_stage, pool, advance)
 
-def compute_tile(
+
+def _compute_tile(
     work: Work,
     make_stage: Callable[[], Stage],
     pool: Executor,
-    advance: Callable[[float], None] | None = None,
+    advance: Callable[[float], None],
 ) -> Tables:
-    """All the computing is done in `pool`. `advance` is told of the cells done."""
     stage = pool.submit(make_stage).result()
     chunks = {pool.submit(_compute, work, index, stage): index for index in work.chunks()}
     outlines = pool.submit(tables.outlines, work.frame, work.plans)
     for chunk, index in chunks.items():
         chunk.result()
-        if advance:
-            advance(work.cell_counts[index].sum())
+        advance(work.cell_counts[index].sum())
     pieces = [chunk.result() for chunk in chunks]
     del stage, chunks
     return pool.submit(_tables, work, pieces, outlines.result()).result()
@@ -104,7 +107,11 @@ def _compute(work: Work, index: Array, stage: Stage) -> dict[str, Columns]:
             "area_m2": lit.area_m2,
             "means": np.column_stack([means, lit.months]),
             "by_class": classes.by_class(
-                total(lit.values), cells.area_m2, cells.face, len(index), _limits(work)
+                total(lit.values),
+                cells.area_m2,
+                cells.face,
+                len(index),
+                classes.limits(work.settings, work.skies),
             ),
         }
     }
@@ -117,10 +124,6 @@ def _compute(work: Work, index: Array, stage: Stage) -> dict[str, Columns]:
     return found | (work.extension.compute(work, index, stage, lit) if work.extension else {})
 
 
-def _limits(work: Work) -> Array | None:
-    return None if work.settings.at else np.array(work.settings.class_limits) * work.skies.best_open_kwh_m2
-
-
 def _tables(work: Work, pieces: list[dict[str, Columns]], outlines: dict[int, Any]) -> Tables:
     joined = {
         name: {key: np.concatenate([piece[name].pop(key) for piece in pieces]) for key in list(columns)}
@@ -130,7 +133,7 @@ def _tables(work: Work, pieces: list[dict[str, Columns]], outlines: dict[int, An
     sums, more = (
         {key: column[order] for key, column in joined.pop(name, {}).items()} for name in ("sums", "faces")
     )
-    faces, limits, area_m2 = work.faces, _limits(work), sums["area_m2"]
+    faces, limits, area_m2 = work.faces, classes.limits(work.settings, work.skies), sums["area_m2"]
     labels = {name: pd.array(column, "str") for name, column in tables.labels(faces).items()}
     # A wall with nothing exposed is a party wall or underground.
     listed = (faces.kind == Kind.ROOF) | (area_m2 > 0)
@@ -149,7 +152,9 @@ def _tables(work: Work, pieces: list[dict[str, Columns]], outlines: dict[int, An
         "geometry": tables.shapes(work.frame, work.polygons),
     }
     found = {
-        "faces": pd.DataFrame(face_table)[listed].reset_index(drop=True),
+        "faces": tables.without_figures(pd.DataFrame(face_table), faces.flagged)[listed].reset_index(
+            drop=True
+        ),
         "buildings": _buildings(work, sums, listed, joined.pop("buildings", {}), outlines),
         "counts": pd.DataFrame({"cells": [sums["cells"].sum()]}),
     }
@@ -180,14 +185,14 @@ def _buildings(
         if more
         else {}
     )
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {
             "bldg_id": pd.array(faces.building_id[first], "str"),
             "kind": pd.array(tables.KIND_NAMES[keys % 2], "str"),
             "faces": np.bincount(label[listed], minlength=len(keys)),
             "area_m2": total_m2,
             "buried_m2": np.bincount(label, tables.buried_area(faces, area_m2)),
-            **tables.energy_fields(means, total_m2, _limits(work), by_class),
+            **tables.energy_fields(means, total_m2, classes.limits(work.settings, work.skies), by_class),
             **{name: further[name].array for name in further},
             **tables.position(
                 work.frame, tables.weighted_means(faces.centre, faces.area_m2, label, len(keys))[1]
@@ -196,3 +201,4 @@ def _buildings(
             "geometry": np.array([outlines[building] for building in (keys // 2).tolist()], object),
         }
     )
+    return tables.without_figures(table, faces.flagged[first])

@@ -19,7 +19,7 @@ from roofsun.arrays import Array
 from roofsun.geometry.frame import Frame
 from roofsun.writers.arrow import GEOMETRY
 from roofsun.writers.layers import Layer
-from roofsun.writers.scale import COLOUR_MAP, Scale
+from roofsun.writers.scale import COLOUR_MAP, Scale, make_scale
 from roofsun.writers.words import period_in_words
 
 _PIXELS, _DPI = 1500, 150
@@ -32,9 +32,7 @@ def write_overview(
     centres = np.concatenate([_local(table, frame) for table in faces.tables()])
     reach_m = math.sqrt(max(_column(t, "area_m2").max(initial=1) for t in faces.tables()))
     low, high = centres[:, :2].min(axis=0) - reach_m, centres[:, :2].max(axis=0) + reach_m
-    size = np.maximum(high - low, (high - low).max() * 0.45) * 1.06
-    pixel_m = size.max() / _PIXELS
-    corner, shape = (low + high - size) / 2, np.ceil(size / pixel_m).astype(int)[::-1]
+    corner, pixel_m, shape = _view(low, high)
 
     def to_pixels(xyz: Array) -> Array:
         return np.column_stack([(frame.to_local(xyz)[:, :2] - corner) / pixel_m, xyz[:, 2]])
@@ -46,6 +44,42 @@ def write_overview(
     if cells is not None and pixel_m < 0.8 * summary["settings"]["cell_size"]:
         _draw_cells(image, shown, faces, cells, scale.field, to_pixels)
     _frame_picture(path, image, _edges(shown) if pixel_m < 0.3 else None, pixel_m, scale, summary)
+
+
+def write_raster_overview(path: Path, raster: Path, frame: Frame, summary: dict[str, Any]) -> Scale:
+    """Returns the scale that it chose."""
+    import rasterio
+
+    with rasterio.open(raster) as source:
+        step = max(source.shape) // _PIXELS + 1
+        values = source.read(1, out_shape=tuple(max(size // step, 1) for size in source.shape))
+        corners = np.array([[0, 0], [1, 0], [0, 1], [1, 1]])
+        xy = frame.to_local(
+            np.column_stack([*source.transform * (corners * source.shape[::-1]).T, np.zeros(4)])
+        )[:, :2]
+    corner, pixel_m, shape = _view(xy.min(axis=0), xy.max(axis=0))
+    to_raster = np.linalg.lstsq(np.column_stack([xy, np.ones(4)]), corners * values.shape[::-1])[0]
+    north, east = np.ogrid[: shape[0], : shape[1]]
+    column, row = (
+        ((east + 0.5) * pixel_m + corner[0]) * a + ((north + 0.5) * pixel_m + corner[1]) * b + c
+        for a, b, c in to_raster.T
+    )
+    row, column = (
+        np.clip(along + 1, 0, size + 1).astype(int)
+        for along, size in zip((row, column), values.shape, strict=True)
+    )
+    scale = make_scale(values.ravel(), np.ones(values.size), "at" in summary["period"])
+    _frame_picture(
+        path, np.pad(values, 1, constant_values=np.nan)[row, column], None, pixel_m, scale, summary
+    )
+    return scale
+
+
+def _view(low: Array, high: Array) -> tuple[Array, float, Any]:
+    """The corner of the picture in the frame, the size of its pixels, and its rows and columns."""
+    size = np.maximum(high - low, (high - low).max() * 0.45) * 1.06
+    pixel_m = size.max() / _PIXELS
+    return (low + high - size) / 2, pixel_m, np.ceil(size / pixel_m).astype(int)[::-1]
 
 
 def _column(table: pa.Table, name: str) -> Array:
@@ -178,7 +212,8 @@ def _titles(summary: dict[str, Any]) -> tuple[str, str]:
     quantity = "irradiance" if "at" in summary["period"] else "irradiation"
     sky = "clear sky, no cloud" if summary["sky"]["clear_sky"] else "real sky"
     totals = summary["totals"]
+    count = f"{totals['pixels']:,} pixels" if "pixels" in totals else f"{totals['faces']:,} faces"
     return (
         f"Solar {quantity}: {sky}",
-        f"{period_in_words(summary)}  ·  {totals['faces']:,} faces, {totals['area_m2']:,.0f} m²",
+        f"{period_in_words(summary)}  ·  {count}, {totals['area_m2']:,.0f} m²",
     )

@@ -15,7 +15,9 @@ from roofsun.study.options import Settings
 from roofsun.study.site import Site
 from roofsun.writers.folder import SUMMARY
 from roofsun.writers.layers import SUFFIXES, Layer, write_layer
-from roofsun.writers.scale import make_scale
+from roofsun.writers.overview import write_overview
+from roofsun.writers.scale import Scale, make_scale
+from roofsun.writers.styles import write_style
 
 LAYERS = ("faces", "cells", "buildings", "modules")
 OVERVIEW, CITY_MODEL = "overview.png", "city.city.json"
@@ -40,9 +42,6 @@ def write_results(
     site: Site | None,
 ) -> dict[str, Any]:
     """Fill an empty folder. Returns the summary as written, with its list of layers and files."""
-    from roofsun.writers.overview import write_overview
-    from roofsun.writers.styles import write_style
-
     if format == "cityjson" and site is None:
         raise UsageError(
             "CityJSON needs the buildings' walls, which stored results lack. Write it from analyze()."
@@ -54,20 +53,13 @@ def write_results(
         np.concatenate([t[name].to_numpy() for t in layers["faces"].tables()]) for name in (field, "area_m2")
     )
     scale = make_scale(values, area_m2, field == "w_m2")
-    threads = Settings(jobs=summary["settings"]["jobs"]).threads
-    with ThreadPoolExecutor(threads) as pool, ThreadPoolExecutor(1) as aside:
+    with ThreadPoolExecutor(1) as aside:
         frame = Frame(crs, place["z_unit_m"], place["longitude"], place["latitude"])
         picture = aside.submit(
             write_overview, folder / OVERVIEW, layers["faces"], layers.get("cells"), scale, frame, summary
         )
-        stored = {
-            name: write_layer(folder, layer, layer_format(format), crs, pool)
-            for name, layer in layers.items()
-        }
+        stored = write_layers(folder, layers, layer_format(format), crs, scale, summary["settings"]["jobs"])
         picture.result()
-    for layer in stored.values():
-        for name in layer["files"]:
-            write_style((folder / name).with_suffix(".qml"), scale, layer["geometry"] == "Point Z")
     if format == "cityjson" and site is not None:
         from roofsun.writers.cityjson import write_cityjson
 
@@ -75,6 +67,18 @@ def write_results(
     for name, table in side_tables.items():
         table.to_csv(folder / f"{name}.csv", index=False, float_format="%.8g")
     return write_summary(folder, summary | {"layers": stored, "tables": list(side_tables)})
+
+
+def write_layers(
+    folder: Path, layers: dict[str, Layer], format: str, crs: CRS, scale: Scale, jobs: int | None
+) -> dict[str, Any]:
+    """Each with its style. Returns how they are stored."""
+    with ThreadPoolExecutor(Settings(jobs=jobs).threads) as pool:
+        stored = {name: write_layer(folder, layer, format, crs, pool) for name, layer in layers.items()}
+    for layer in stored.values():
+        for name in layer["files"]:
+            write_style((folder / name).with_suffix(".qml"), scale, layer["geometry"] == "Point Z")
+    return stored
 
 
 def write_summary(folder: Path, summary: dict[str, Any]) -> dict[str, Any]:

@@ -37,7 +37,7 @@ def read_summary(folder: Path) -> dict[str, Any]:
             f"{folder}: these results have format {version}, and this roofsun reads up to {FORMAT_VERSION}. "
             "Upgrade roofsun."
         )
-    for name in files:
+    for name in [*files, *summary.get("rasters", {}).values()]:
         if Path(name).name != name or not (folder / name).is_file():
             raise DataError(f"{folder}: {name} is missing. Restore it, or run the analysis again.")
     return summary

@@ -4,6 +4,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
 from matplotlib import colormaps
+from matplotlib.colors import to_hex
 
 from roofsun.writers.scale import COLOUR_MAP, Scale
 
@@ -51,5 +52,27 @@ def write_style(path: Path, scale: Scale, points: bool) -> None:
     SubElement(SubElement(renderer, "orderby"), "orderByClause", asc="1").text = (
         "z($geometry)" if points else '"z"'
     )
+    indent(root)
+    ElementTree(root).write(path, encoding="utf-8")
+
+
+def write_raster_style(path: Path, scale: Scale) -> None:
+    root = Element("qgis", version="3.22.0", styleCategories="Symbology")
+    low, high = scale.breaks[0], scale.breaks[-1]
+    bounds = {"classificationMin": f"{low:g}", "classificationMax": f"{high:g}"}
+    renderer = SubElement(
+        SubElement(root, "pipe"),
+        "rasterrenderer",
+        bounds,
+        type="singlebandpseudocolor",
+        band="1",
+        opacity="1",
+    )
+    ramp = SubElement(SubElement(renderer, "rastershader"), "colorrampshader", colorRampType="INTERPOLATED")
+    for value in scale.breaks:
+        colour = to_hex(colormaps[COLOUR_MAP]((value - low) / (high - low)))
+        SubElement(
+            ramp, "item", value=f"{value:g}", color=colour, alpha="255", label=f"{value:g} {scale.unit}"
+        )
     indent(root)
     ElementTree(root).write(path, encoding="utf-8")

@@ -23,21 +23,27 @@ def period_in_words(summary: dict[str, Any]) -> str:
 def summary_text(summary: dict[str, Any]) -> str:
     totals, instant = summary["totals"], "at" in summary["period"]
     mean, total, unit = ("w_m2", "kw", "W/m²") if instant else ("kwh_m2", "kwh", "kWh/m²")
-    rows = [
-        (
-            "Analysed",
-            f"{totals['buildings']:,} buildings, {totals['faces']:,} faces, {totals['cells']:,} cells",
-        ),
-        ("Instant" if instant else "Period", period_in_words(summary)),
+    counts = [
+        f"{totals[name]:,} {name}" for name in ("buildings", "faces", "cells", "pixels") if name in totals
     ]
+    rows = [("Analysed", ", ".join(counts)), ("Instant" if instant else "Period", period_in_words(summary))]
     for kind, part in summary["totals_by_kind"].items():
-        buried = f" (and {part['buried_m2']:,.0f} m² buried in other buildings)" * (part["buried_m2"] >= 0.5)
-        rows.append((f"{kind.capitalize()}s", f"{part['area_m2']:,.0f} m²{buried}"))
+        buried = f" (and {part['buried_m2']:,.0f} m² buried)" if part.get("buried_m2", 0) >= 0.5 else ""
+        rows.append(
+            (kind.capitalize() + "s" * (kind in ("roof", "wall")), f"{part['area_m2']:,.0f} m²{buried}")
+        )
         if part[mean] is not None:
             shares = ", ".join(f"{name} {_figure(part[name])}" for name in ("beam", "diffuse", "reflected"))
             rows.append(("  mean", f"{_figure(part[mean])} {unit} ({shares})"))
             energy = f"{_figure(part[total])} {'kW' if instant else 'kWh'}"
             rows.append(("  total", f"{energy}, after {part['shade_loss']:.1%} lost to shade"))
+    for removed in (record["removed"] for record in summary["inputs"] if "removed" in record):
+        rows.append(
+            (
+                "Removed",
+                "points of " + ", ".join(f"{what.replace('_', ' ')}: {n:,}" for what, n in removed.items()),
+            )
+        )
     rows += [("Listed" * (k == 0), line) for k, line in enumerate(tally(summary))]
     lines = [f"{label:<10}{text}" for label, text in rows]
     return "\n".join([*lines, "", textwrap.fill(summary["sky"]["notice"], 100, break_on_hyphens=False)])

@@ -1,0 +1,65 @@
+"""Analysing every pixel of a surface model or a laser scan."""
+
+import os
+import shutil
+from typing import Any
+
+from roofsun.api.city import Files, as_paths, warn
+from roofsun.api.results import Results, open_folder, open_results
+from roofsun.api.streaming import Show, spooled
+from roofsun.errors import UsageError
+from roofsun.study import options, tables
+from roofsun.study.pixel_run import PixelRun
+from roofsun.writers.arrow import to_arrow
+from roofsun.writers.layers import Layer
+from roofsun.writers.overview import write_raster_overview
+from roofsun.writers.rasters import write_rasters, write_siting
+from roofsun.writers.results import OVERVIEW, write_layers, write_summary
+from roofsun.writers.styles import write_raster_style
+
+
+def surface(model: str | os.PathLike[str], dtm: Files | None = None, **keywords: Any) -> Results:
+    """As `roofsun surface`. Rasters need a folder, so the results are always written, to `output`."""
+    if idle := keywords.keys() & set(options.NOT_FOR_PIXELS):
+        raise UsageError(f"surface() has no option {idle.pop()!r}. It belongs to analyze().")
+    *chosen, where = options.parse_each(
+        keywords, options.Inputs, options.Settings, options.Mapped, options.Output
+    )
+    run = PixelRun(as_paths([model])[0], as_paths(dtm), *chosen)
+    pixels_to_folder(run, where)
+    warn(run.notes.warnings)
+    return open_results(where.output)
+
+
+def pixels_to_folder(run: PixelRun, where: options.Output, show: Show | None = None) -> dict[str, Any]:
+    """Returns the summary."""
+    if where.format == "cityjson":
+        raise UsageError(
+            "A surface model has no buildings to write as CityJSON. Use `roofsun analyze --surface`."
+        )
+    frame, mapped, carried = run.site.frame, run.mapped, {}
+    if run.footprints:
+        carried = {
+            "bldg_id": run.footprints.buildings.ids,
+            **tables.Carried(run.footprints.buildings.attributes).columns,
+        }
+    with spooled(run, run.options, open_folder(where, run.origins, carried), where, show) as (
+        staging,
+        finished,
+    ):
+        summary, layers = run.summarise(finished.table), finished.layers
+        rasters = write_rasters(
+            staging, finished.pieces("pixels"), run.survey.dsm.affine, run.first, run.end, frame.crs
+        )
+        if mapped.orientation:
+            rasters |= write_siting(staging, mapped.shadow_limits, mapped.min_patch / run.raster.pixel_m**2)
+        for name, path in run.survey.paths.items() if mapped.save_models else ():
+            rasters[name] = shutil.copyfile(path, staging / path.name).name
+        main = staging / rasters["w_m2" if run.settings.at else "kwh_m2"]
+        scale = write_raster_overview(staging / OVERVIEW, main, frame, summary)
+        write_raster_style(main.with_suffix(".qml"), scale)
+        if run.footprints:
+            buildings = to_arrow(run.buildings(finished.table("sums")))
+            layers["buildings"] = Layer("buildings", lambda: iter([buildings]))
+        stored = write_layers(staging, layers, where.format, frame.crs, scale, run.settings.jobs)
+        return write_summary(staging, summary | {"rasters": rasters, "layers": stored})
