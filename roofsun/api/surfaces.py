@@ -18,14 +18,14 @@ from roofsun.writers.results import OVERVIEW, write_layers, write_summary
 from roofsun.writers.styles import write_raster_style
 
 
-def surface(model: str | os.PathLike[str], dtm: Files | None = None, **keywords: Any) -> Results:
+def surface(dsm: str | os.PathLike[str], dtm: Files | None = None, **keywords: Any) -> Results:
     """As `roofsun surface`. Rasters need a folder, so the results are always written, to `output`."""
     if idle := keywords.keys() & set(options.NOT_FOR_PIXELS):
         raise UsageError(f"surface() has no option {idle.pop()!r}. It belongs to analyze().")
     *chosen, where = options.parse_each(
         keywords, options.Inputs, options.Settings, options.Mapped, options.Output
     )
-    run = PixelRun(as_paths([model])[0], as_paths(dtm), *chosen)
+    run = PixelRun(as_paths([dsm])[0], as_paths(dtm), *chosen)
     pixels_to_folder(run, where)
     warn(run.notes.warnings)
     return open_results(where.output)

@@ -10,11 +10,11 @@ from roofsun.study.options import NOT_FOR_PIXELS, Inputs, Mapped, Output, Settin
 
 
 @click.command(cls=Command)
-@click.argument("model", metavar="DSM_OR_LIDAR")
+@click.argument("dsm", metavar="DSM_OR_LIDAR")
 @click.argument("dtm", nargs=-1)
 @shared(Inputs, Settings, Mapped, Output, without=NOT_FOR_PIXELS)
 def surface(
-    model: str, dtm: tuple[str, ...], as_json: bool, quiet: bool, verbose: bool, **given: Any
+    dsm: str, dtm: tuple[str, ...], as_json: bool, quiet: bool, verbose: bool, **given: Any
 ) -> None:
     """Irradiation of every pixel of ground and roof, and of the facades between them.
 
@@ -29,8 +29,8 @@ def surface(
         from roofsun.api.surfaces import pixels_to_folder
         from roofsun.study.pixel_run import PixelRun
 
-        check_folder(where, [model, *dtm])
-        run = PixelRun(model, dtm, inputs, settings, mapped)
+        check_folder(where, [dsm, *dtm])
+        run = PixelRun(dsm, dtm, inputs, settings, mapped)
         console.report(run.notes)
         summary = pixels_to_folder(run, where, show)
         console.report(run.notes)

@@ -43,7 +43,7 @@ def packets_available() -> bool:
 class Scene:
     """A trimesh of triangles, moved to `origin` in float64 so that float32 keeps its precision."""
 
-    def __init__(self, vertices: Array, triangles: Array, origin: Array) -> None:
+    def __init__(self, vertices: Array, triangles: Array, origin: Array, is_fine: bool = False) -> None:
         self.origin = origin
         self.mesh = trimesh.Trimesh(vertices - origin, triangles, process=False, validate=False)
         corners, index = (
@@ -51,12 +51,16 @@ class Scene:
             np.asarray(self.mesh.faces).reshape(-1, 3),
         )
         self._tracer = (PacketTracer if packets_available() else SingleTracer)(corners, index)
-        self._tree = build_tree(corners, index)
+        # Among triangles no larger than the cells, screening costs more than the rays that it spares.
+        self._tree = None if is_fine else build_tree(corners, index)
 
     def blocked(self, origins: Array, patch_start: Array, normals: Array, fan: Fan, masks: Array) -> Array:
         """Of the rays flagged in `masks[patch, direction]`, those that hit something. Bit k is a patch's k-th cell."""
         starts = (origins - self.origin).astype(np.float32)
         blocked = masks.copy()
+        if self._tree is None:
+            self._tracer.trace(starts, patch_start, fan.directions, blocked)
+            return blocked
         doubtful = screen(self._tree, fan, starts, patch_start, normals, blocked)
         self._tracer.trace(starts, patch_start, fan.directions, doubtful)
         blocked |= doubtful

@@ -8,6 +8,8 @@ from roofsun.arrays import Array, kernel
 from roofsun.sky.sun import unit_vectors
 
 SUN_BINS = 1100
+# For a surface model, whose slopes and edges are no surer than this.
+RASTER_SUN_BINS, RASTER_SKY_DIRECTIONS = 600, 377
 # Enough for every half hour of a year's daylight.
 FINE_SUN_BINS = 9000
 # Bins are smallest where the sun is strong; this keeps them from growing large where it is weak.

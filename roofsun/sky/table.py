@@ -66,7 +66,7 @@ def tabulate(
     month: Array,
     hours: Array,
     scale: float,
-    most_bins: int,
+    most_bins: int, sky_count: int,
     opacity: Array,
 ) -> SkyTable:
     """Sum each term's weight × `hours` × `scale`."""
@@ -84,5 +84,5 @@ def tabulate(
 
     monthly = [summed(term.weight * scale, term.gate.follows_sun) for term in terms]
     in_bins = summed(np.ones((len(day), 1)), True)[..., 0]
-    directions = np.vstack([bins, sky_directions()])
+    directions = np.vstack([bins, sky_directions(sky_count)])
     return SkyTable(directions, len(bins), bin_of_step, month, terms, monthly, in_bins, opacity)

@@ -11,13 +11,13 @@ from roofsun.study.exposure import Ground
 from roofsun.study.skies import ROUGH_SKY, Sky
 from roofsun.study.tiles import GROUND_REACH_M, Stage
 
-_ALBEDO_SPOTS, _SHADE_SPOTS = 128, 12
+_ALBEDO_SPOTS = 128
 # For a face with no known ground under it.
 _USUAL_HEIGHT_M = 5.0
 _SHORT_OF_WALL_M, _ABOVE_GROUND_M = 0.5, 0.1
 
 
-def foreground(cells: Cells, level_m: Array, is_wall: Array, stage: Stage, sky: Sky, shaded: bool) -> Ground:
+def foreground(cells: Cells, level_m: Array, is_wall: Array, stage: Stage, sky: Sky, shaded: bool, spots_each: int = 12) -> Ground:
     """`level_m` is the height of the ground at each face, or NaN.
 
     Roofs look over the streets, and keep the published, unshaded ground.
@@ -33,7 +33,7 @@ def foreground(cells: Cells, level_m: Array, is_wall: Array, stage: Stage, sky: 
         return ground
     fan, stand_in = sky.rough
     spots, around = (
-        _spots(cells.of_faces(walls), level_m[walls], stage, _SHADE_SPOTS, shaded),
+        _spots(cells.of_faces(walls), level_m[walls], stage, spots_each, shaded),
         stage.surroundings,
     )
     # The spots lie too far apart to be one patch. The hills are taken as the wall sees them.
@@ -43,11 +43,11 @@ def foreground(cells: Cells, level_m: Array, is_wall: Array, stage: Stage, sky: 
         )
         > 0
     )
-    asked = (~hills).repeat(_SHADE_SPOTS, axis=0).astype(np.uint16)
+    asked = (~hills).repeat(spots_each, axis=0).astype(np.uint16)
     layers = replace(around, horizons=(), distant=None).trace(
         spots, np.arange(len(spots) + 1), np.zeros_like(spots), fan, asked
     )
-    shares = [masks.reshape(len(walls), _SHADE_SPOTS, -1).mean(axis=1) for masks in layers]
+    shares = [masks.reshape(len(walls), spots_each, -1).mean(axis=1) for masks in layers]
     seen = 1 - hills - np.tensordot(sky.table.opacity.mean(axis=1)[: len(shares)], shares, 1)
     lit, sine = np.ones((count, sky.table.bins)), fan.directions[-ROUGH_SKY:, 2]
     lit[walls], ground.sky_view[walls] = seen[:, stand_in], seen[:, -ROUGH_SKY:] @ sine / sine.sum()

@@ -11,8 +11,7 @@ import numpy as np
 from roofsun.arrays import Array
 from roofsun.notes import Notes
 from roofsun.shading.screen import Fan, make_fan
-from roofsun.sky import clearsky, clock
-from roofsun.sky.bins import FINE_SUN_BINS, SUN_BINS, bin_sun, sky_directions
+from roofsun.sky import bins, clearsky, clock
 from roofsun.sky.models import terms_of
 from roofsun.sky.series import beam_shape
 from roofsun.sky.sun import DAY_S, extraterrestrial_w_m2, sun_vectors
@@ -58,8 +57,8 @@ class Sky:
     def rough(self) -> tuple[Fan, Array]:
         """Far fewer directions, for light that matters less, and which of them stands for each of the sun's bins."""
         sun = self.table.directions[: self.table.bins]
-        label, bins = bin_sun(sun, sun[:, 2], _ROUGH_BINS)
-        return make_fan(np.vstack([bins, sky_directions(ROUGH_SKY)])), label
+        label, means = bins.bin_sun(sun, sun[:, 2], _ROUGH_BINS)
+        return make_fan(np.vstack([means, bins.sky_directions(ROUGH_SKY)])), label
 
 
 class Skies:
@@ -70,6 +69,9 @@ class Skies:
 
     def __init__(self, site: Site, settings: Settings, real_hours: bool = False) -> None:
         self._frame, self._settings, self._height_m = site.frame, settings, site.height_m
+        is_raster = site.level_m is not None and not settings.exact
+        self._sun_bins = bins.RASTER_SUN_BINS if is_raster else bins.SUN_BINS
+        self._sky_count = bins.RASTER_SKY_DIRECTIONS if is_raster else bins.SKY_DIRECTIONS
         self.notes, self.climate = Notes(), None
         self.origins: list[Path] = []
         self.records: list[dict[str, Any]] = []
@@ -187,8 +189,8 @@ class Skies:
             terms = [replace(a, weight=a.weight + b.weight) for a, b in zip(terms, year, strict=True)]
         # An instant stays in W/m²; a period becomes kWh/m².
         hours, scale = (np.ones(1), 1.0) if self.steps.is_instant else (self.steps.hours, 1e-3)
-        most = len(hours) if settings.exact else FINE_SUN_BINS if fine else SUN_BINS
-        table = tabulate(lights[0][0].sun, terms, self._month, hours, scale, most, self._opacity())
+        most = len(hours) if settings.exact else bins.FINE_SUN_BINS if fine else self._sun_bins
+        table = tabulate(lights[0][0].sun, terms, self._month, hours, scale, most, self._sky_count, self._opacity())
         return Sky(table, make_fan(table.directions))
 
     def _opacity(self) -> Array:

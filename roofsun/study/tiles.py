@@ -15,6 +15,7 @@ from roofsun.readers.model import Role
 from roofsun.shading.horizon import EARTH_RADIUS_M, Horizon
 from roofsun.shading.scene import Scene
 from roofsun.shading.visibility import Surroundings
+from roofsun.study.covers import SCANNED
 from roofsun.study.site import Faces, Site
 
 Key = tuple[int, int]
@@ -66,7 +67,7 @@ class Stage:
         self.scenery = scenery
         solids, foliage = scenery.solids, scenery.foliage
         self.surroundings = Surroundings(
-            Scene(solids.vertices, solids.corners, scenery.origin),
+            Scene(solids.vertices, solids.corners, scenery.origin, bool((solids.owner == SCANNED).any())),
             scenery.horizons,
             scenery.distant,
             Scene(foliage.vertices, foliage.corners, scenery.origin) if len(foliage.corners) else None,
