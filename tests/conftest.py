@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
+from scenes import BOLZANO, write_cityjson
 
 import roofsun
 from roofsun.cli.main import main
@@ -59,5 +60,15 @@ def cli(tmp_path, monkeypatch):
         result = CliRunner().invoke(main, [str(a) for a in arguments], catch_exceptions=False)
         assert result.exit_code == status, result.output
         return result
+
+    return run
+
+
+@pytest.fixture
+def load(tmp_path):
+    """Loads a scene."""
+
+    def run(scene, *dtm, place=BOLZANO, **options):
+        return roofsun.load(write_cityjson(tmp_path / "a.city.json", scene, place), *dtm, **options)
 
     return run

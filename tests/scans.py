@@ -54,25 +54,49 @@ def scan_sample(folder, density_m2, seed=0):
 
     Only the ground is classed. Returns the scan and a layer of footprints.
     """
-    random, roofs, town = np.random.default_rng(seed), sample_roofs(), runpy.run_path(str(SAMPLES / "make_town.py"))
+    random, roofs, town = (
+        np.random.default_rng(seed),
+        sample_roofs(),
+        runpy.run_path(str(SAMPLES / "make_town.py")),
+    )
     along = np.arange(-115, 115, density_m2**-0.5)
     xy = np.stack(np.meshgrid(along, along), axis=2).reshape(-1, 2)
     xy += random.uniform(-0.4, 0.4, xy.shape) * density_m2**-0.5
     z = seen_from_above([face for face, _ in roofs], xy + town["CENTRE"])[0]
-    kind, z = np.where(np.isnan(z), 2, 1), np.where(np.isnan(z), town["ground_m"](xy), z) + random.normal(0, 0.04, len(z))
+    kind, z = (
+        np.where(np.isnan(z), 2, 1),
+        np.where(np.isnan(z), town["ground_m"](xy), z) + random.normal(0, 0.04, len(z)),
+    )
     strays = random.choice(len(z), 50, replace=False)
     z[strays] += np.append(random.uniform(12, 80, 40), random.uniform(-40, -25, 10))
     kind[strays] = 1
     jib = (np.abs(xy[:, 1] + 28) < 0.7) & (np.abs(xy[:, 0] + 30) < 28) & (random.random(len(z)) < 0.7)
     mast = (np.abs(xy - [-45, -28]) < 1).all(axis=1)
     wire = (np.abs(xy[:, 0] - 0.1 * xy[:, 1] - 36) < 0.15) & (random.random(len(z)) < 0.6)
-    z[jib], z[mast], z[wire] = 315 - random.uniform(0, 1.5, jib.sum()), random.uniform(275, 318, mast.sum()), 298
+    z[jib], z[mast], z[wire] = (
+        315 - random.uniform(0, 1.5, jib.sum()),
+        random.uniform(275, 318, mast.sum()),
+        298,
+    )
     kind[jib | mast | wire] = 1
-    with fiona.open(folder / "footprints.gpkg", "w", schema={"geometry": "Unknown", "properties": {"bldg_id": "str"}}, crs="EPSG:32632") as layer:
+    with fiona.open(
+        folder / "footprints.gpkg",
+        "w",
+        schema={"geometry": "Unknown", "properties": {"bldg_id": "str"}},
+        crs="EPSG:32632",
+    ) as layer:
         for name in dict.fromkeys(name for _, name in roofs):
-            plan = shapely.union_all([shapely.force_2d(face).buffer(0.002, join_style="mitre") for face, owner in roofs if owner == name])
+            plan = shapely.union_all(
+                [
+                    shapely.force_2d(face).buffer(0.002, join_style="mitre")
+                    for face, owner in roofs
+                    if owner == name
+                ]
+            )
             layer.write({"geometry": plan.__geo_interface__, "properties": {"bldg_id": name}})
-    return write_las(folder / "scan.laz", np.column_stack([xy + town["CENTRE"], z]), kind), folder / "footprints.gpkg"
+    return write_las(
+        folder / "scan.laz", np.column_stack([xy + town["CENTRE"], z]), kind
+    ), folder / "footprints.gpkg"
 
 
 def compare_with_sample(folder, density_m2):
@@ -81,7 +105,9 @@ def compare_with_sample(folder, density_m2):
     found = roofsun.load(footprints, SAMPLES / "dtm.shp", surface=scan).analyze()
     true = roofsun.load(SAMPLES / "buildings.shp", SAMPLES / "dtm.shp").analyze()
     xy = true.cells[["x", "y"]].to_numpy()
-    normals = [seen_from_above(results.faces.geometry[results.faces.area_m2 > 0], xy)[1] for results in (found, true)]
+    normals = [
+        seen_from_above(results.faces.geometry[results.faces.area_m2 > 0], xy)[1] for results in (found, true)
+    ]
     near = np.multiply(*normals).sum(axis=1) > np.cos(np.radians(3))
     ours, theirs = (results.buildings.set_index("bldg_id").kwh for results in (found, true))
     return found, np.average(near, weights=true.cells.area_m2), ours / theirs - 1
@@ -94,7 +120,11 @@ def compare_in_delft(data):
     """
     folder = data / "delft-lidar"
     scan = str(folder / "ahn3*.laz")
-    scanned = roofsun.load(folder / "bgt_pand.sqlite", surface=scan, id_field="identificatiebagpnd").analyze().buildings
+    scanned = (
+        roofsun.load(folder / "bgt_pand.sqlite", surface=scan, id_field="identificatiebagpnd")
+        .analyze()
+        .buildings
+    )
     site = roofsun.load(folder / "3dbag_delft.city.jsonl")._site
     survey = load_survey(scan, "EPSG:7415", "--crs", 1.0, site.frame, site.notes, site.scratch)
     ground = survey.ground(site.frame)
@@ -103,4 +133,6 @@ def compare_in_delft(data):
     names = {name: name.rpartition(".")[2].lstrip("0") for name in model.building_ids}
     shared = [name for name, number in names.items() if number in set(scanned.bldg_id)]
     modelled = model.analyze(building=shared).buildings
-    return (scanned.set_index("bldg_id").kwh_m2 / modelled.set_index(modelled.bldg_id.map(names)).kwh_m2 - 1)[[names[n] for n in shared]]
+    return (scanned.set_index("bldg_id").kwh_m2 / modelled.set_index(modelled.bldg_id.map(names)).kwh_m2 - 1)[
+        [names[n] for n in shared]
+    ]

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 
 import fiona
 import numpy as np
+import pandas as pd
+import pvlib
 import rasterio
 from pyproj import CRS, Transformer
 
@@ -41,6 +43,13 @@ def _transformer(longitude, latitude, crs):
         true = f"+proj=aeqd +lon_0={longitude} +lat_0={latitude} +datum=WGS84"
         _known[key] = Transformer.from_crs(true, crs, always_xy=True)
     return _known[key]
+
+
+def sun_at(moment):
+    """Altitude and azimuth in radians at Bolzano, by pvlib."""
+    times = pd.DatetimeIndex([moment], tz="Europe/Rome")
+    position = pvlib.solarposition.spa_python(times, BOLZANO.latitude, BOLZANO.longitude).iloc[0]
+    return np.radians(position.elevation), np.radians(position.azimuth)
 
 
 def flat(x0, y0, x1, y1, z):

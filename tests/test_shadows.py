@@ -4,24 +4,22 @@ import numpy as np
 import pandas as pd
 import pvlib
 import pytest
-from scenes import BOLZANO, Place, box, flat, gable, plane, solid, write_cityjson, write_layer, write_raster
+from scenes import (
+    BOLZANO,
+    Place,
+    box,
+    flat,
+    gable,
+    plane,
+    solid,
+    sun_at,
+    write_layer,
+    write_raster,
+)
 
 import roofsun
 
 NOON = "2023-03-21T12:22"
-
-
-def sun_at(moment, place=BOLZANO):
-    times = pd.DatetimeIndex([moment], tz="Europe/Rome")
-    position = pvlib.solarposition.spa_python(times, place.latitude, place.longitude).iloc[0]
-    return np.radians(position.elevation), np.radians(position.azimuth)
-
-
-@pytest.fixture
-def load(tmp_path):
-    return lambda scene, *dtm, **options: roofsun.load(
-        write_cityjson(tmp_path / "a.city.json", scene), *dtm, **options
-    )
 
 
 @pytest.mark.parametrize("moment", [NOON, "2023-11-03T10:00", "2023-06-21T15:30"])

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from roofsun.api.city import Files, as_paths, warn
@@ -15,7 +16,7 @@ from roofsun.writers.layers import Layer
 from roofsun.writers.overview import write_raster_overview
 from roofsun.writers.rasters import write_rasters, write_siting
 from roofsun.writers.results import OVERVIEW, write_layers, write_summary
-from roofsun.writers.styles import write_raster_style
+from roofsun.writers.styles import write_raster_style, write_styles
 
 
 def surface(dsm: str | os.PathLike[str], dtm: Files | None = None, **keywords: Any) -> Results:
@@ -43,11 +44,16 @@ def pixels_to_folder(run: PixelRun, where: options.Output, show: Show | None = N
             "bldg_id": run.footprints.buildings.ids,
             **tables.Carried(run.footprints.buildings.attributes).columns,
         }
-    with spooled(run, run.options, open_folder(where, run.origins, carried), where, show) as (
-        staging,
-        finished,
+    folder = open_folder(where, run.origins, carried)
+    with (
+        spooled(run, run.options, folder, where, show) as (staging, finished),
+        ThreadPoolExecutor(1) as aside,
     ):
         summary, layers = run.summarise(finished.table), finished.layers
+        if run.footprints:
+            buildings = to_arrow(run.buildings(finished.table("sums")))
+            layers["buildings"] = Layer("buildings", lambda: iter([buildings]))
+        storing = aside.submit(write_layers, staging, layers, where.format, frame.crs, run.settings.jobs)
         rasters = write_rasters(
             staging, finished.pieces("pixels"), run.survey.dsm.affine, run.first, run.end, frame.crs
         )
@@ -58,8 +64,5 @@ def pixels_to_folder(run: PixelRun, where: options.Output, show: Show | None = N
         main = staging / rasters["w_m2" if run.settings.at else "kwh_m2"]
         scale = write_raster_overview(staging / OVERVIEW, main, frame, summary)
         write_raster_style(main.with_suffix(".qml"), scale)
-        if run.footprints:
-            buildings = to_arrow(run.buildings(finished.table("sums")))
-            layers["buildings"] = Layer("buildings", lambda: iter([buildings]))
-        stored = write_layers(staging, layers, where.format, frame.crs, scale, run.settings.jobs)
-        return write_summary(staging, summary | {"rasters": rasters, "layers": stored})
+        write_styles(staging, storing.result(), scale)
+        return write_summary(staging, summary | {"rasters": rasters, "layers": storing.result()})

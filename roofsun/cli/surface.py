@@ -13,9 +13,7 @@ from roofsun.study.options import NOT_FOR_PIXELS, Inputs, Mapped, Output, Settin
 @click.argument("dsm", metavar="DSM_OR_LIDAR")
 @click.argument("dtm", nargs=-1)
 @shared(Inputs, Settings, Mapped, Output, without=NOT_FOR_PIXELS)
-def surface(
-    dsm: str, dtm: tuple[str, ...], as_json: bool, quiet: bool, verbose: bool, **given: Any
-) -> None:
+def surface(dsm: str, dtm: tuple[str, ...], as_json: bool, quiet: bool, verbose: bool, **given: Any) -> None:
     """Irradiation of every pixel of ground and roof, and of the facades between them.
 
     DSM_OR_LIDAR is a GeoTIFF or ASC of the surface, or a scan as LAS, LAZ or text; a scan gets pixels of

@@ -41,7 +41,9 @@ def find_outliers(xyz: Array, trusted: Array, spacing_m: float) -> Array:
     kept = found == Outlier.NONE
     base = ndimage.grey_opening(
         fill_nearest(extreme(pixel[kept], z[kept], shape, True)), size=3, mode="nearest"
-    ).ravel()
+    )
+    # Opening also shaves the ragged edge off a roof, which this puts back.
+    base = ndimage.grey_dilation(base, size=3, mode="nearest").ravel()
     above = z - base[pixel]
     lowest_above = extreme(pixel[kept], above[kept], shape, False).ravel()
 

@@ -5,11 +5,11 @@ import shapely
 from rasterio import Affine, features
 from scipy.spatial import KDTree
 
-from roofsun.arrays import Array
+from roofsun.arrays import Array, components
 from roofsun.geometry.segments import heights
 
 _PIXEL_M, _MOST_PIXELS = 0.2, 60_000
-_LEAST_M2 = 0.8
+_LEAST_M2, _PROUD_M = 0.8, 0.4
 
 
 def partition(
@@ -75,3 +75,28 @@ def _by_ridge(
     own = own.copy()
     own[moves] = other[moves]
     return own
+
+
+def protrusions(
+    footprint: shapely.Geometry, xyz: Array, on_plane: Array, planes: Array, spacing_m: float
+) -> list[tuple[shapely.Polygon, float]]:
+    """Chimneys and the like, from points that stand over their neighbours: a plan and a top for each."""
+    loose, roof = xyz[on_plane < 0], xyz[on_plane >= 0]
+    near = KDTree(roof[:, :2]).query(loose[:, :2], min(len(roof), 6))[1]
+    under_m = heights(planes[on_plane[on_plane >= 0][near]], loose[:, None])
+    # Near the edge, a higher point is more likely a neighbour's eaves.
+    loose = loose[
+        (loose[:, 2] > under_m.max(axis=1) + _PROUD_M)
+        & shapely.contains_xy(footprint.buffer(-0.5), *loose[:, :2].T)
+    ]
+    pairs = KDTree(loose[:, :2]).query_pairs(2 * spacing_m, output_type="ndarray")
+    label = components(len(loose), *pairs.T)
+    groups = [loose[label == k] for k in np.unique(label)]
+    return [
+        (
+            shapely.multipoints(group[:, :2]).convex_hull.buffer(min(spacing_m, 0.8) / 2, quad_segs=1),
+            float(np.quantile(group[:, 2], 0.8)),
+        )
+        for group in groups
+        if len(group) > 1 or spacing_m > 0.5
+    ]

@@ -4,6 +4,7 @@ Positions are (column, row, height), with each pixel's middle at whole numbers. 
 """
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from roofsun.arrays import Array
 
@@ -11,6 +12,8 @@ from roofsun.arrays import Array
 STEP_M = 3.0
 # A pixel whose middle is this near the surface through its corners needs no vertex of its own.
 _SMOOTH_M = 0.06
+# A wall's direction is judged over this many pixels each way.
+_WALL_REACH = 6.0
 
 
 def _corners(z: Array, step_m: float) -> tuple[Array, Array]:
@@ -95,19 +98,30 @@ def steps(z: Array) -> tuple[Array, Array, Array, Array]:
     Returns each one's higher pixel as (column, row); the step from there to the lower one; the way that
     the wall really faces, as a staircase of pixels stands for a straight line; and its foot and top.
     """
-    from scipy.ndimage import gaussian_filter
-
-    padded, walls, outward = np.pad(z, 1, constant_values=np.nan), [], np.zeros((*z.shape, 2))
+    padded, walls = np.pad(z, 1, constant_values=np.nan), []
     for way in np.array([(1, 0), (-1, 0), (0, 1), (0, -1)]):
         beside = padded[1 + way[1] : 1 + way[1] + len(z), 1 + way[0] : 1 + way[0] + z.shape[1]]
         row, column = np.nonzero(z - beside > STEP_M)
-        outward[row, column] += way
         walls.append(
             np.column_stack([column, row, np.tile(way, (len(row), 1)), beside[row, column], z[row, column]])
         )
     table = np.vstack(walls)
     pixel, way = table[:, :2].astype(np.int64), table[:, 2:4]
-    facing = gaussian_filter(outward, (1.5, 1.5, 0), mode="constant")[pixel[:, 1], pixel[:, 0]]
-    facing /= np.maximum(np.linalg.norm(facing, axis=1, keepdims=True), 1e-9)
-    # On something narrow, opposite walls cancel.
-    return pixel, way, np.where((facing * way).sum(axis=1, keepdims=True) > 0.15, facing, way), table[:, 4:]
+    return pixel, way, _facing(pixel + way / 2, way), table[:, 4:]
+
+
+def _facing(middle: Array, way: Array) -> Array:
+    """The mean way of the steps on the line through each that most steps near it lie on; so corners stay sharp."""
+    pairs = KDTree(middle).query_pairs(_WALL_REACH, output_type="ndarray")
+    own, other = np.vstack([pairs, pairs[:, ::-1]]).T
+    most, facing = np.zeros(len(way)), way.copy()
+    for angle in np.radians(np.arange(0, 360, 7.5)):
+        normal = np.array([np.cos(angle), np.sin(angle)])
+        ahead, offset = way @ normal > 0.1, middle @ normal
+        on_line = ahead[own] & ahead[other] & (np.abs(offset[own] - offset[other]) < 0.7)
+        total = way + np.column_stack(
+            [np.bincount(own[on_line], along[other[on_line]], len(way)) for along in way.T]
+        )
+        better = total @ normal > np.maximum(most, 1 + 1e-9)
+        most[better], facing[better] = (total @ normal)[better], total[better]
+    return facing / np.linalg.norm(facing, axis=1, keepdims=True)

@@ -7,7 +7,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from roofsun.arrays import Array, kernel
+from roofsun.arrays import Array, kernel, tight_kernel
 from roofsun.shading.embree import NativeScene
 
 # Rows of RTCRay4, RTCRay8 and RTCRay16, then the row of valid flags.
@@ -74,32 +74,38 @@ def _trace(
 ) -> None:
     """Rays join the packet in order, so a small patch fills it with neighbouring directions."""
     width = len(valid)
-    sender = np.empty((width, 2), np.int64)
+    sender = np.empty((2, width), np.uint64)
     for p in range(len(masks)):
-        first, lane = patch_start[p], 0
-        for d in range(len(directions) + 1):
-            last = d == len(directions)
-            wanted = 1 if last else np.int64(masks[p, d])
-            bit = -1
-            while wanted:
-                bit += 1
-                chosen = wanted & 1
-                wanted >>= 1
-                if chosen and not last:
-                    for axis in range(3):
-                        packet[_ORIGIN + axis, lane] = origins[first + bit, axis]
-                        packet[_DIRECTION + axis, lane] = directions[d, axis]
-                    packet[_TFAR, lane] = np.inf
-                    sender[lane, 0], sender[lane, 1] = d, bit
-                    lane += 1
-                if lane == width or (last and lane):
-                    for k in range(width):
-                        valid[k] = -1 if k < lane else 0
-                    _call(call[0], call[1], call[2], call[3], call[4])  # type: ignore[call-arg]
-                    for k in range(lane):
-                        if packet[_TFAR, k] > 0:  # Embree marks a blocked ray with −∞
-                            masks[p, sender[k, 0]] &= ~(1 << sender[k, 1])
-                    lane = 0
+        starts, row, lane = origins[patch_start[p] : patch_start[p + 1]], masks[p], 0
+        for d in range(len(directions)):
+            if row[d] == 0:
+                continue
+            wanted, x, y, z = row[d], directions[d, 0], directions[d, 1], directions[d, 2]
+            for c in range(len(starts)):
+                if wanted >> c & 1:
+                    k = np.uint64(lane)
+                    packet[_ORIGIN, k], packet[_ORIGIN + 1, k], packet[_ORIGIN + 2, k] = (
+                        starts[c, 0],
+                        starts[c, 1],
+                        starts[c, 2],
+                    )
+                    packet[_DIRECTION, k], packet[_DIRECTION + 1, k], packet[_DIRECTION + 2, k] = x, y, z
+                    sender[0, k], sender[1, k], lane = d, c, lane + 1
+                    if lane == width:
+                        lane = _fire(packet, valid, call, sender, lane, row)
+        if lane:
+            _fire(packet, valid, call, sender, lane, row)
+
+
+@tight_kernel
+def _fire(packet: Array, valid: Array, call: Array, sender: Array, lanes: int, masks: Array) -> int:
+    """Returns the number of lanes left in use, which is none."""
+    for k in range(len(valid)):
+        valid[k], packet[_TFAR, k] = -1 if k < lanes else 0, np.inf
+    _call(call[0], call[1], call[2], call[3], call[4])  # type: ignore[call-arg]
+    for k in range(lanes):  # Embree marks a blocked ray with −∞
+        masks[sender[0, k]] &= ~(np.uint64(packet[_TFAR, k] > 0) << sender[1, k])
+    return 0
 
 
 @kernel

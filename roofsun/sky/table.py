@@ -66,7 +66,8 @@ def tabulate(
     month: Array,
     hours: Array,
     scale: float,
-    most_bins: int, sky_count: int,
+    most_bins: int,
+    sky_count: int,
     opacity: Array,
 ) -> SkyTable:
     """Sum each term's weight × `hours` × `scale`."""

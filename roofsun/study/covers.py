@@ -27,7 +27,7 @@ TRUNK = 0.25
 # Out to this many pixels from a tile, every this-many-th pixel is used.
 _RINGS = ((80, 1), (200, 2), (400, 4), (800, 8), (2400, 16))
 _LOWEST_CROWN_M = 1.0
-_CHIMNEY_M, _EAVES_M = 0.7, 1.0
+_HIGHER_M, _EAVES_M = 0.7, 1.0
 
 
 class Cover(Protocol):
@@ -61,7 +61,7 @@ def _mesh(raster: Placed, first: Array, step: int, vertices: Array, triangles: A
 
 
 class ScannedSurface:
-    """Where `roofs` stand for a building, the surface drops to the ground, but for chimneys and the like."""
+    """Where `roofs` stand for a building, the surface drops to the ground."""
 
     is_foliage = False
 
@@ -100,7 +100,8 @@ class ScannedSurface:
         rise_m = ((planes.centre[:, :2] - xy[under]) * planes.normal[:, :2]).sum(axis=1) / planes.normal[:, 2]
         roof_m[under] = np.minimum(planes.centre[:, 2] + rise_m, self._top_m[face[under]])
         roof_m = ndimage.maximum_filter(roof_m, 2 * max(1, round(_EAVES_M / self._raster.pixel_m / step)) + 1)
-        explained = z < roof_m + _CHIMNEY_M
+        # Beside a roof, what is clearly higher is something else.
+        explained = (z < roof_m + _HIGHER_M) | ndimage.binary_erosion(under)
         z[explained] = np.fmin(z[explained], self._ground.heights(xy[explained]))
 
 

@@ -63,7 +63,10 @@ def light_facades(
     cells, foot_m = cut_cells(polygons, settings.cell_size), facades.corners[:, 0, 2]
     blocked = partial(stage.surroundings.blocked, cells, fan=sky.fan) if shaded else None
     sums = sum_cells(
-        sky.table, cells, blocked, foreground(cells, foot_m, np.ones(count, bool), stage, sky, shaded, _GROUND_SPOTS)
+        sky.table,
+        cells,
+        blocked,
+        foreground(cells, foot_m, np.ones(count, bool), stage, sky, shaded, _GROUND_SPOTS),
     )
     area_m2, means = tables.weighted_means(sums.values, cells.area_m2, cells.face, count)
     normal, centre = cells.planes.normal, cells.planes.centre

@@ -17,7 +17,9 @@ _USUAL_HEIGHT_M = 5.0
 _SHORT_OF_WALL_M, _ABOVE_GROUND_M = 0.5, 0.1
 
 
-def foreground(cells: Cells, level_m: Array, is_wall: Array, stage: Stage, sky: Sky, shaded: bool, spots_each: int = 12) -> Ground:
+def foreground(
+    cells: Cells, level_m: Array, is_wall: Array, stage: Stage, sky: Sky, shaded: bool, spots_each: int = 12
+) -> Ground:
     """`level_m` is the height of the ground at each face, or NaN.
 
     Roofs look over the streets, and keep the published, unshaded ground.

@@ -63,7 +63,9 @@ def light_faces(faces: Faces, polygons: Polygons, stage: Stage, skies: Skies, se
     cells, number = exposed_cells(faces, polygons, stage, settings.cell_size)
     sums = shine(faces, cells, stage, skies.at(faces.anchor[0]), settings)
     values, months, exposures = sums.values, sums.exposure.months(), [(np.arange(len(faces)), sums.exposure)]
-    area_m2 = np.bincount(cells.face, cells.area_m2, len(faces))
+    area_m2 = np.bincount(cells.face, cells.area_m2, len(faces)).astype(
+        float
+    )  # whole numbers if there is no cell
     again = np.flatnonzero((sums.doubt() > _MOST_DOUBT * months.sum(axis=1)) & (area_m2 > _LEAST_RETRACED_M2))
     if len(again):
         sums = shine(

@@ -7,15 +7,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
+from shapely.affinity import translate
 
 from roofsun.arrays import Array, group, row_labels
 from roofsun.errors import DataError
 from roofsun.geometry.frame import describe, transform
-from roofsun.geometry.partition import partition
+from roofsun.geometry.partition import partition, protrusions
 from roofsun.geometry.polygons import Polygons
 from roofsun.geometry.segments import distances, find_planes, heights
 from roofsun.geometry.surfaces import Kind, Surfaces
 from roofsun.geometry.terrain import Terrain
+from roofsun.geometry.walls import drop_walls
 from roofsun.readers import scan as classes
 from roofsun.readers.crs import span
 from roofsun.readers.model import Model
@@ -27,7 +29,7 @@ from roofsun.study.survey import Survey, load_survey
 from roofsun.study.trees import raster_canopy
 
 _GROUP_M, _PIXEL_M = 200, 1.0
-_LOWEST_ROOF_M = 1.8
+_LOWEST_ROOF_M, _CHIMNEY_M = 1.8, 6.0
 _LEAST_POINTS, _LEAST_DENSITY_M2 = 8, 0.25
 # Past these shares of a footprint, it is flagged: under foliage; with no point near; on no plane.
 _MOST_LEAFY, _MOST_BLANK, _MOST_ROUGH = 0.5, 0.4, 0.5
@@ -40,6 +42,7 @@ class _Roof:
         tuple[float, float]
     ]  # of each face: the RMS distance of its points, and their number per m²
     flag: str | None = None
+    chimneys: Sequence[shapely.Polygon] = ()  # their tops
 
 
 def scanned_site(loader: Loader, buildings: Sequence[str], surface: str, dtm: Sequence[str]) -> Site:
@@ -121,11 +124,12 @@ def _roof(plan: shapely.Geometry, xyz: Array, above_m: Array, leafy: Array, grou
         flat = list(shapely.force_3d(shapely.get_parts(shapely.force_2d(plan)), level_m))
         return _Roof(flat, [(np.nan, on_roof.sum() / plan.area)] * len(flat), flag)
 
-    centred, points, label = (
-        shapely.transform(plan, lambda xy: xy - middle[:2]),
-        points[label >= 0],
-        label[label >= 0],
-    )
+    centred = shapely.transform(plan, lambda xy: xy - middle[:2])
+    tops = [
+        translate(shapely.force_3d(shape, top_m), *middle)
+        for shape, top_m in protrusions(centred, points, label, planes, density_m2**-0.5)
+    ]
+    points, label = points[label >= 0], label[label >= 0]
     pieces = partition(centred, points[:, :2], label, planes, density_m2**-0.5)
     errors = np.sqrt(np.bincount(label, distances(planes[label], points) ** 2) / np.bincount(label))
     areas = np.bincount([k for _, k in pieces], [piece.area for piece, _ in pieces], len(planes))
@@ -137,7 +141,7 @@ def _roof(plan: shapely.Geometry, xyz: Array, above_m: Array, leafy: Array, grou
         )
         for piece, k in pieces
     ]
-    return _Roof(faces, [(errors[k], (label == k).sum() / areas[k]) for _, k in pieces])
+    return _Roof(faces, [(errors[k], (label == k).sum() / areas[k]) for _, k in pieces], None, tops)
 
 
 def _doubt(plan: shapely.Geometry, xyz: Array, on_roof: Array, leafy: Array) -> str | None:
@@ -188,10 +192,33 @@ def _site(
     attributes = list(old.attributes)
     for number, roof in zip(numbers.tolist(), roofs, strict=True):
         attributes[number] = {FLAG: roof.flag, **attributes[number]}
-    model = Model(survey.name, "scan", None, found, old.ids, old.roles, attributes, [])
+    model = Model(
+        survey.name,
+        "scan",
+        None,
+        Surfaces.concat([found, _chimneys(numbers, roofs)]),
+        old.ids,
+        old.roles,
+        attributes,
+        [],
+    )
     flagged = np.isin(owner, numbers[[bool(roof.flag) for roof in roofs]])
     covers = survey.covers(frame, ground, polygons.take(np.flatnonzero(~flagged)), not loader.inputs.canopy)
     surfaces, buildings = assemble([model, *loader.context(frame)], ground, loader.notes)
     quality = dict(zip(names, (row for roof in roofs for row in roof.quality), strict=True))
     site = replace(footprints, surfaces=surfaces, buildings=buildings, terrain=ground, hills=hills)
     return loader.finish(replace(site, covers=covers, quality=quality))
+
+
+def _chimneys(numbers: Array, roofs: list[_Roof]) -> Surfaces:
+    """They shade and are in the way, but are not analysed."""
+    tops = shapely.orient_polygons(np.array([top for roof in roofs for top in roof.chimneys], object))
+    polygons, source = Polygons.from_shapely(tops)
+    owner = np.repeat(numbers, [len(roof.chimneys) for roof in roofs])[source]
+    lids = Surfaces(
+        polygons, np.full(len(owner), Kind.OTHER, np.int8), owner, owner, np.full(len(owner), None)
+    )
+    if not len(lids):
+        return lids
+    both = Surfaces.concat([lids, drop_walls(lids, polygons.bounds()[0][:, 2] - _CHIMNEY_M)])
+    return replace(both, kind=np.full_like(both.kind, Kind.OTHER))

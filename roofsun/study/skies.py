@@ -190,7 +190,9 @@ class Skies:
         # An instant stays in W/m²; a period becomes kWh/m².
         hours, scale = (np.ones(1), 1.0) if self.steps.is_instant else (self.steps.hours, 1e-3)
         most = len(hours) if settings.exact else bins.FINE_SUN_BINS if fine else self._sun_bins
-        table = tabulate(lights[0][0].sun, terms, self._month, hours, scale, most, self._sky_count, self._opacity())
+        table = tabulate(
+            lights[0][0].sun, terms, self._month, hours, scale, most, self._sky_count, self._opacity()
+        )
         return Sky(table, make_fan(table.directions))
 
     def _opacity(self) -> Array:

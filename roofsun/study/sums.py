@@ -155,7 +155,7 @@ def _subtract(
         ):  # a face's patches follow each other, and are mostly denied the same directions
             face = patch_face[p]
             worth[:, 0] = np.nan
-        lost[:] = 0
+        lost[:], count = 0, patch_start[p + 1] - patch_start[p]
         for d in range(len(weight)):
             mask = np.int32(masks[p, np.uint64(first + d)])
             if mask == 0:
@@ -167,9 +167,12 @@ def _subtract(
                     worth[d, np.uint64(output[k])] += shape[face, k] * weight[d, k]
             for k in range(size):
                 value = worth[d, k]
-                for c in range(len(lanes) if value else 0):
-                    lost[k, c] += value if np.int32(mask >> lanes[c]) & 1 else 0.0
-        for c in range(patch_start[p + 1] - patch_start[p]):
+                if count == 1:
+                    lost[k, 0] += value
+                elif value:
+                    for c in range(len(lanes)):
+                        lost[k, c] += value if np.int32(mask >> lanes[c]) & 1 else 0.0
+        for c in range(count):
             for k in range(size):
                 sums[patch_start[p] + c, k] -= lost[k, c]
 

@@ -43,7 +43,7 @@ def weighted_means(values: Array, area_m2: Array, label: Array, count: int) -> t
         [np.bincount(label, np.nan_to_num(column) * area_m2, count) for column in values.T]
     )
     with np.errstate(invalid="ignore"):
-        return total, sums / total[:, None]
+        return total.astype(float), sums / total[:, None]
 
 
 def energy_fields(

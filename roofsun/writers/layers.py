@@ -78,14 +78,22 @@ def write_with_gdal(
     import pyogrio
 
     first = next(rest := iter(tables))
-    batches = (batch for table in chain([first], rest) for batch in table.to_batches())
+    failures: list[BaseException] = []
+
+    def batches() -> Iterator[pa.RecordBatch]:
+        """GDAL would hide the cause of a failure in here."""
+        try:
+            yield from (batch for table in chain([first], rest) for batch in table.to_batches())
+        except (Exception, KeyboardInterrupt) as error:
+            failures.append(error)
+
     try:
         with warnings.catch_warnings():
             warnings.simplefilter(
                 "error", RuntimeWarning
             )  # GDAL warns, and goes on, when it cuts a value short
             pyogrio.write_arrow(
-                pa.RecordBatchReader.from_batches(first.schema, batches),
+                pa.RecordBatchReader.from_batches(first.schema, batches()),
                 path,
                 layer=path.stem,
                 driver=driver,
@@ -99,6 +107,8 @@ def write_with_gdal(
         raise OutputError(
             f"{path.name} cannot be written ({error}). Free some space, or try another --format."
         ) from None
+    if failures:
+        raise failures[0]
 
 
 def _write_parquet(path: Path, layer: Layer, crs: CRS) -> None:

@@ -16,8 +16,8 @@ from roofsun.study.site import Site
 from roofsun.writers.folder import SUMMARY
 from roofsun.writers.layers import SUFFIXES, Layer, write_layer
 from roofsun.writers.overview import write_overview
-from roofsun.writers.scale import Scale, make_scale
-from roofsun.writers.styles import write_style
+from roofsun.writers.scale import make_scale
+from roofsun.writers.styles import write_styles
 
 LAYERS = ("faces", "cells", "buildings", "modules")
 OVERVIEW, CITY_MODEL = "overview.png", "city.city.json"
@@ -58,8 +58,9 @@ def write_results(
         picture = aside.submit(
             write_overview, folder / OVERVIEW, layers["faces"], layers.get("cells"), scale, frame, summary
         )
-        stored = write_layers(folder, layers, layer_format(format), crs, scale, summary["settings"]["jobs"])
+        stored = write_layers(folder, layers, layer_format(format), crs, summary["settings"]["jobs"])
         picture.result()
+    write_styles(folder, stored, scale)
     if format == "cityjson" and site is not None:
         from roofsun.writers.cityjson import write_cityjson
 
@@ -70,15 +71,11 @@ def write_results(
 
 
 def write_layers(
-    folder: Path, layers: dict[str, Layer], format: str, crs: CRS, scale: Scale, jobs: int | None
+    folder: Path, layers: dict[str, Layer], format: str, crs: CRS, jobs: int | None
 ) -> dict[str, Any]:
-    """Each with its style. Returns how they are stored."""
+    """Returns how they are stored."""
     with ThreadPoolExecutor(Settings(jobs=jobs).threads) as pool:
-        stored = {name: write_layer(folder, layer, format, crs, pool) for name, layer in layers.items()}
-    for layer in stored.values():
-        for name in layer["files"]:
-            write_style((folder / name).with_suffix(".qml"), scale, layer["geometry"] == "Point Z")
-    return stored
+        return {name: write_layer(folder, layer, format, crs, pool) for name, layer in layers.items()}
 
 
 def write_summary(folder: Path, summary: dict[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """QGIS styles. QGIS applies a .qml that has the name of the layer beside it."""
 
 from pathlib import Path
+from typing import Any
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
 from matplotlib import colormaps
@@ -9,7 +10,13 @@ from matplotlib.colors import to_hex
 from roofsun.writers.scale import COLOUR_MAP, Scale
 
 
-def write_style(path: Path, scale: Scale, points: bool) -> None:
+def write_styles(folder: Path, stored: dict[str, Any], scale: Scale) -> None:
+    for layer in stored.values():
+        for name in layer["files"]:
+            _write_style((folder / name).with_suffix(".qml"), scale, layer["geometry"] == "Point Z")
+
+
+def _write_style(path: Path, scale: Scale, points: bool) -> None:
     root = Element("qgis", version="3.22.0", styleCategories="Symbology")
     renderer = SubElement(
         root,
