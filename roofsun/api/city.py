@@ -16,6 +16,9 @@ from roofsun.errors import RoofsunWarning, UsageError
 from roofsun.geometry.frame import describe
 from roofsun.geometry.planes import fit_planes
 from roofsun.notes import tally
+from roofsun.pv import best
+from roofsun.pv.options import Pv
+from roofsun.pv.study import pv_run
 from roofsun.readers.crs import span
 from roofsun.study import options, tables, values
 from roofsun.study.engine import Engine
@@ -60,6 +63,17 @@ def warn(messages: Iterable[str]) -> None:
         warnings.warn(message, RoofsunWarning, stacklevel=3)
 
 
+def _take_output(settings: dict[str, Any]) -> dict[str, Any]:
+    return {name: settings.pop(name) for name in options.Output.__dataclass_fields__ if name in settings}
+
+
+def _for_a_period(settings: dict[str, Any]) -> options.Settings:
+    parsed = options.parse(options.Settings, settings)
+    if parsed.at:
+        raise UsageError("This is for a period. Give start and end in place of at.")
+    return parsed
+
+
 class City:
     """Buildings and terrain, ready for questions. Get one from `load`."""
 
@@ -87,8 +101,21 @@ class City:
 
         With `output`, the results go to that folder tile by tile, and are read from it when used.
         """
-        where = {name: settings.pop(name) for name in options.Output.__dataclass_fields__ if name in settings}
+        where = _take_output(settings)
         return self._results(Run(self._engine, options.parse(options.Settings, settings)), where)
+
+    def pv(self, **settings: Any) -> Results:
+        """As `analyze`, with modules laid out on the faces, and their yield and money."""
+        where = _take_output(settings)
+        return self._results(pv_run(self._engine, *options.parse_each(settings, options.Settings, Pv)), where)
+
+    def best_orientation(self, x: float, y: float, height_m: float, **settings: Any) -> pd.DataFrame:
+        """The tilt and azimuth that collect most at a point above the ground, for the `year` and by month."""
+        return best.best_at(self._engine, x, y, height_m, _for_a_period(settings))
+
+    def orientations(self, **settings: Any) -> pd.DataFrame:
+        """The site's irradiation in the open for every 5° of tilt and azimuth. `best` marks the top 1 %."""
+        return best.open_table(self._engine.skies(_for_a_period(settings)))
 
     def _results(self, run: Run, where: dict[str, Any]) -> Results:
         warn(run.notes.warnings[len(self._site.notes.warnings) :])
@@ -151,6 +178,10 @@ class _Subject:
         """As `City.analyze`, for this alone."""
         return self._city.analyze(**settings | {self._filter: self.id})
 
+    def pv(self, **settings: Any) -> Results:
+        """As `City.pv`, for this alone."""
+        return self._city.pv(**settings | {self._filter: self.id})
+
     def irradiation(
         self, start: str | datetime | None = None, end: str | datetime | None = None, **settings: Any
     ) -> float:
@@ -211,6 +242,16 @@ class Face(_Subject):
             float(row.tilt[0]),
             float(row.azimuth[0]),
         )
+
+    def best_orientation(self, **settings: Any) -> pd.DataFrame:
+        """As `City.best_orientation`, for modules all over this face."""
+        run = Run(self._city._engine, _for_a_period(settings), self._row)
+        ((_, stage, lit),) = run.lit()
+        if not len(lit.cells):
+            raise UsageError(f"Face {self.id!r} is buried in another building, so no module can stand on it.")
+        sky, points = run.skies.at(self._row.anchor[0]), best.spread(lit.cells.origin, 64)
+        hidden = best.hidden_from(points, stage, sky, not run.settings.no_shading)
+        return best.best_by_month(sky, hidden, run.site.frame.north_deg(self._row.centre)[0])
 
     def skyline(self, **settings: Any) -> pd.DataFrame:
         """Elevations in degrees by true azimuth, from the middle of the face.

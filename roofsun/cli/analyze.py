@@ -1,5 +1,6 @@
 """`roofsun analyze`"""
 
+from collections.abc import Callable
 from typing import Any
 
 import click
@@ -13,27 +14,35 @@ from roofsun.study.options import Inputs, Output, Settings
 @click.argument("buildings")
 @click.argument("dtm", nargs=-1)
 @shared(Inputs, Settings, Output)
-def analyze(
-    buildings: str, dtm: tuple[str, ...], as_json: bool, quiet: bool, verbose: bool, **given: Any
-) -> None:
+def analyze(**given: Any) -> None:
     """Irradiation of every cell, face and building.
 
     BUILDINGS is a 3D shapefile, CityGML, CityJSON, a layer of footprints or a mesh. DTM is the terrain:
     GeoTIFF, ASC, XYZ or a layer of points; give several for a fine one with a coarse one around it.
     Each can be a file, an archive, a folder or a quoted glob.
     """
-    inputs, settings, where = (take(kind, given) for kind in (Inputs, Settings, Output))
-    console = Console(quiet, verbose)
+    inputs, settings = take(Inputs, given), take(Settings, given)
+
+    def plan(engine: Any) -> Any:
+        from roofsun.study.run import Run
+
+        return Run(engine, settings)
+
+    analyse_to_folder(inputs, plan, given)
+
+
+def analyse_to_folder(inputs: Inputs, plan: Callable[[Any], Any], given: dict[str, Any]) -> None:
+    """Load the site, have `plan` make a run of its engine, and write and print the results."""
+    console, where = Console(given["quiet"], given["verbose"]), take(Output, given)
     with console.working() as show:
         show("Reading", None)
         from roofsun.api.results import check_folder
         from roofsun.api.streaming import run_to_folder
         from roofsun.study.engine import Engine
         from roofsun.study.loading import load_site
-        from roofsun.study.run import Run
 
-        check_folder(where, [buildings, *dtm])
-        run = Run(Engine(load_site([buildings], dtm, inputs), stages_kept=0), settings)
+        check_folder(where, [given["buildings"], *given["dtm"]])
+        run = plan(Engine(load_site([given["buildings"]], given["dtm"], inputs), stages_kept=0))
         console.report(run.notes)
         summary = run_to_folder(run, where, show)
-    console.conclude(summary, where.output, as_json)
+    console.conclude(summary, where.output, given["as_json"])

@@ -7,6 +7,7 @@ import click
 from roofsun.cli.analyze import analyze
 from roofsun.cli.console import printable
 from roofsun.cli.inspect import inspect
+from roofsun.cli.pv import pv
 from roofsun.cli.surface import surface
 from roofsun.errors import RoofsunError, UsageError
 from roofsun.version import VERSION
@@ -35,5 +36,5 @@ def main() -> None:
     """
 
 
-for command in (analyze, inspect, surface):
+for command in (analyze, inspect, pv, surface):
     main.add_command(command)

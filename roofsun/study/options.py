@@ -20,7 +20,7 @@ NOT_FOR_PIXELS = tuple(
 )
 
 
-def _option(group: str, parse: v.Parser, metavar: str | None, help: str, default: Any = None) -> Any:
+def option(group: str, parse: v.Parser, metavar: str | None, help: str, default: Any = None) -> Any:
     """`default` is written as a user would type it."""
     parsed = None if default is None else parse(default)
     described = {"group": group, "parse": parse, "metavar": metavar, "help": help, "default": default}
@@ -31,78 +31,78 @@ def _option(group: str, parse: v.Parser, metavar: str | None, help: str, default
 class Inputs:
     """How to read the files: the keywords of `roofsun.load`."""
 
-    crs: str | None = _option(
+    crs: str | None = option(
         "input",
         v.text,
         "CRS",
         "The buildings' CRS, such as EPSG:25832, if the file does not say or is wrong.",
     )
-    dtm_crs: str | None = _option("input", v.text, "CRS", "The same for the terrain.")
-    dtm_offset: float | None = _option(
+    dtm_crs: str | None = option("input", v.text, "CRS", "The same for the terrain.")
+    dtm_offset: float | None = option(
         "input",
         v.number(-9000, 9000, " m"),
         "METRES",
         "Add this to the terrain, to bring it to the buildings' height datum.",
     )
-    axis_order: str | None = _option(
+    axis_order: str | None = option(
         "input",
         v.choice("xy", "yx"),
         "xy|yx",
         "Whether easting (xy) or northing (yx) comes first, where both would fit.",
     )
-    layer: str | None = _option("input", v.text, "NAME", "The layer to read from a file that has several.")
-    lod: str | None = _option(
+    layer: str | None = option("input", v.text, "NAME", "The layer to read from a file that has several.")
+    lod: str | None = option(
         "input", v.lod, "LEVEL", "The level of detail to read, instead of each building's best."
     )
-    id_field: tuple[str, ...] | None = _option(
+    id_field: tuple[str, ...] | None = option(
         "input",
         v.names,
         "FIELD",
         "The attribute with the building's id. Of several, the first that is filled.",
     )
-    height_field: tuple[str, ...] | None = _option(
+    height_field: tuple[str, ...] | None = option(
         "input",
         v.names,
         "FIELD",
         "The attribute with the height of footprints or terrain points, or one height for all footprints.",
     )
-    storeys_field: str | None = _option(
+    storeys_field: str | None = option(
         "input", v.text, "FIELD", "The attribute with the number of storeys, each taken as 3 m."
     )
-    keep_fields: tuple[str, ...] | None = _option(
+    keep_fields: tuple[str, ...] | None = option(
         "input", v.names, "FIELDS", "Attributes to carry to the faces and buildings, or `all`."
     )
-    origin: tuple[float, ...] | None = _option(
+    origin: tuple[float, ...] | None = option(
         "input", v.point, "X,Y,Z", "Where a mesh file's origin lies, in the CRS given by --crs."
     )
-    up_axis: str | None = _option(
+    up_axis: str | None = option(
         "input",
         v.choice("y", "z"),
         "y|z",
         "A mesh file's vertical axis: by default y for glTF and z for the rest.",
     )
-    context: tuple[str, ...] | None = _option(
+    context: tuple[str, ...] | None = option(
         "input",
         v.paths,
         "FILE",
         "Buildings or other objects that shade but are not analysed. Can be repeated.",
     )
-    surface: str | None = _option(
+    surface: str | None = option(
         "input",
         v.path,
         "FILE",
         "A laser scan or surface model from which to take the footprints' roofs and surroundings.",
     )
-    surface_crs: str | None = _option(
+    surface_crs: str | None = option(
         "input", v.text, "CRS", "Its CRS, if it does not say and is not the footprints'."
     )
-    canopy: str | None = _option(
+    canopy: str | None = option(
         "input",
         v.path,
         "FILE",
         "Trees: a raster of their heights, a classified scan, or points with a height and a crown.",
     )
-    horizon: str | None = _option(
+    horizon: str | None = option(
         "input", v.path, "FILE", "A distant horizon: from PVGIS, or rows of azimuth and elevation."
     )
 
@@ -111,140 +111,140 @@ class Inputs:
 class Settings:
     """What to compute: the keywords of `City.analyze`."""
 
-    start: datetime | None = _option(
+    start: datetime | None = option(
         "time",
         v.moment,
         "TIME",
         "Start of the period, in the site's civil time unless it has an offset. By default the year 2023.",
     )
-    end: datetime | None = _option(
+    end: datetime | None = option(
         "time", v.moment, "TIME", "End of the period. A date is the midnight at which it begins."
     )
-    step: timedelta = _option("time", v.duration, "LENGTH", "Time between sun positions.", "30min")
-    at: datetime | None = _option(
+    step: timedelta = option("time", v.duration, "LENGTH", "Time between sun positions.", "30min")
+    at: datetime | None = option(
         "time", v.moment, "TIME", "One instant instead of a period; results are in W/m²."
     )
 
-    representative_days: bool = _option(
+    representative_days: bool = option(
         "time", v.flag, None, "Let the sun's path on one day stand for each month.", False
     )
-    weather: str | tuple[float, ...] | None = _option(
+    weather: str | tuple[float, ...] | None = option(
         "sky",
         v.weather,
         "FILE",
         "A weather file, twelve monthly totals in kWh/m², or `pvgis` to download the site's typical year.",
     )
-    weather_zone: float | str | None = _option(
+    weather_zone: float | str | None = option(
         "sky",
         v.zone,
         "ZONE",
         "The weather file's time zone, such as UTC+1 or Europe/Rome, if it is misjudged.",
     )
-    weather_stamp: str | None = _option(
+    weather_stamp: str | None = option(
         "sky",
         v.choice("start", "middle", "end"),
         "start|middle|end",
         "Where in its interval a weather row's time stands, if that is misjudged.",
     )
-    model: str = _option("sky", v.choice(*MODELS), "NAME", f"The sky model: {', '.join(MODELS)}.", "muneer")
-    linke: tuple[float, ...] | None = _option(
+    model: str = option("sky", v.choice(*MODELS), "NAME", f"The sky model: {', '.join(MODELS)}.", "muneer")
+    linke: tuple[float, ...] | None = option(
         "sky",
         v.monthly(1, 10),
         "VALUES",
         "Linke turbidity, one value or twelve. By default from a world map.",
     )
-    albedo: tuple[float, ...] | str = _option(
+    albedo: tuple[float, ...] | str = option(
         "sky", v.albedo, "VALUES", "Ground albedo: one value, twelve, or a raster.", "0.2"
     )
-    clear_sky_index: tuple[float, ...] | None = _option(
+    clear_sky_index: tuple[float, ...] | None = option(
         "sky", v.monthly(0, 1.5), "VALUES", "Real ÷ clear-sky irradiation, one value or twelve."
     )
-    clear_sky_index_beam: tuple[float, ...] | None = _option(
+    clear_sky_index_beam: tuple[float, ...] | None = option(
         "sky", v.monthly(0, 1.5), "VALUES", "The same for the beam alone."
     )
-    clear_sky_index_diffuse: tuple[float, ...] | None = _option(
+    clear_sky_index_diffuse: tuple[float, ...] | None = option(
         "sky", v.monthly(0, 5), "VALUES", "The same for the diffuse part alone; often above 1."
     )
 
-    transmissivity: float | None = _option(
+    transmissivity: float | None = option(
         "sky", v.number(0.01, 1), "SHARE", "For fu-rich. By default 0.5, or fitted to --weather."
     )
-    diffuse_proportion: float | None = _option(
+    diffuse_proportion: float | None = option(
         "sky", v.number(0.001, 0.95), "SHARE", "For fu-rich. By default 0.3, or fitted to --weather."
     )
-    leaf_on: float = _option(
+    leaf_on: float = option(
         "tree", v.number(0, 1), "SHARE", "The light that passes through trees in leaf.", "0.1"
     )
-    leaf_off: float = _option(
+    leaf_off: float = option(
         "tree", v.number(0, 1), "SHARE", "The light that passes through bare trees.", "0.5"
     )
-    leaf_months: tuple[int, int] | None = _option(
+    leaf_months: tuple[int, int] | None = option(
         "tree",
         v.months,
         "FIRST:LAST",
         "The months in leaf. By default 5:10 in the north, 11:4 in the south, and all in the tropics.",
     )
-    surfaces: tuple[str, ...] = _option(
+    surfaces: tuple[str, ...] = option(
         "what", v.choices("roofs", "walls"), "roofs,walls", "Which surfaces to analyse.", "roofs"
     )
-    face: tuple[str, ...] | None = _option("what", v.ids, "ID", "Only this face. Can be repeated.")
-    building: tuple[str, ...] | None = _option("what", v.ids, "ID", "Only this building. Can be repeated.")
-    bbox: tuple[float, ...] | None = _option(
+    face: tuple[str, ...] | None = option("what", v.ids, "ID", "Only this face. Can be repeated.")
+    building: tuple[str, ...] | None = option("what", v.ids, "ID", "Only this building. Can be repeated.")
+    bbox: tuple[float, ...] | None = option(
         "what", v.box, "W,S,E,N", "Only faces whose middle is in this box, in the buildings' CRS."
     )
-    azimuth: tuple[float, float] | None = _option(
+    azimuth: tuple[float, float] | None = option(
         "what",
         v.span(360, wraps=True),
         "FROM:TO",
         "Only faces that look this way, clockwise from north. Flat roofs always pass.",
     )
-    tilt: tuple[float, float] | None = _option(
+    tilt: tuple[float, float] | None = option(
         "what", v.span(180), "FROM:TO", "Only faces with this tilt; 0 is flat."
     )
-    min_area: float | None = _option(
+    min_area: float | None = option(
         "what", v.number(0, 1e9, " m²"), "M2", "Only faces of at least this area."
     )
-    min_height: float | None = _option(
+    min_height: float | None = option(
         "what",
         v.number(0, 1000, " m"),
         "METRES",
         "Only faces whose middle is at least this far above the ground.",
     )
 
-    cell_size: float = _option("detail", v.number(0.001, 1000, " m"), "METRES", "The side of a cell.", "1")
-    exact: bool = _option(
+    cell_size: float = option("detail", v.number(0.001, 1000, " m"), "METRES", "The side of a cell.", "1")
+    exact: bool = option(
         "detail", v.flag, None, "Trace every time step, with no binning and no shared horizons.", False
     )
-    no_shading: bool = _option(
+    no_shading: bool = option(
         "detail", v.flag, None, "Leave out all shadows, of buildings and terrain alike.", False
     )
-    horizon_sectors: int = _option(
+    horizon_sectors: int = option(
         "detail", v.whole(8, 3600), "N", "Azimuths in the terrain's horizon.", "360"
     )
 
-    jobs: int | None = _option("run", v.whole(1, 1024), "N", "Threads. By default one for each core.")
-    tile_size: float | None = _option(
+    jobs: int | None = option("run", v.whole(1, 1024), "N", "Threads. By default one for each core.")
+    tile_size: float | None = option(
         "run",
         v.number(20, 8000, " m"),
         "METRES",
         "The side of the squares that are computed one after another. By default, what keeps memory small.",
     )
-    scheduler: str | None = _option("run", v.text, "ADDRESS", "Run the tiles on this dask cluster.")
-    class_limits: tuple[float, ...] = _option(
+    scheduler: str | None = option("run", v.text, "ADDRESS", "Run the tiles on this dask cluster.")
+    class_limits: tuple[float, ...] = option(
         "output",
         v.rising_shares,
         "A,B,C",
         "Where classes 1, 2 and 3 start, as shares of the site's best open plane.",
         "0.68,0.77,0.87",
     )
-    cells: str = _option(
+    cells: str = option(
         "output",
         v.choice("points", "polygons", "none"),
         "points|polygons|none",
         "The geometry of the cells layer.",
         "points",
     )
-    cell_months: bool = _option("output", v.flag, None, "Give cells the fields m01 to m12 too.", False)
+    cell_months: bool = option("output", v.flag, None, "Give cells the fields m01 to m12 too.", False)
 
     def __post_init__(self) -> None:
         if self.at and (self.start or self.end):
@@ -283,24 +283,24 @@ class Settings:
 class Mapped:
     """What `roofsun surface` makes besides its rasters of light."""
 
-    footprints: str | None = _option(
+    footprints: str | None = option(
         "surface", v.path, "FILE", "Also sum the pixels within each of these footprints."
     )
-    no_facades: bool = _option("surface", v.flag, None, "Leave out the facades.", False)
-    save_models: bool = _option(
+    no_facades: bool = option("surface", v.flag, None, "Leave out the facades.", False)
+    save_models: bool = option(
         "surface", v.flag, None, "Also write a scan's dsm.tif, dtm.tif and canopy.tif.", False
     )
-    orientation: bool = _option(
+    orientation: bool = option(
         "surface", v.flag, None, "Also map the best tilt and azimuth, and where panels could stand.", False
     )
-    shadow_limits: tuple[float, float] = _option(
+    shadow_limits: tuple[float, float] = option(
         "surface",
         v.shares,
         "FREE:UNSUITABLE",
         "Shadow shares under which a pixel is free, and over which it is unsuitable.",
         "0.55:0.85",
     )
-    min_patch: float = _option(
+    min_patch: float = option(
         "surface", v.number(0, 1e9, " m²"), "M2", "The smallest patch of free pixels that is of use.", "4"
     )
 
@@ -309,22 +309,32 @@ class Mapped:
 class Output:
     """Where results go: the keywords of `Results.write`."""
 
-    output: str = _option("output", v.path, "DIR", "The folder for the results.", "roofsun-results")
-    format: str = _option(
+    output: str = option("output", v.path, "DIR", "The folder for the results.", "roofsun-results")
+    format: str = option(
         "output", v.choice(*FORMATS), "FORMAT", f"The layers' format: {', '.join(FORMATS)}.", "shp"
     )
-    resume: bool = _option("run", v.flag, None, "Go on with a run into that folder that was stopped.", False)
-    overwrite: bool = _option("output", v.flag, None, "Replace earlier results in that folder.", False)
+    resume: bool = option("run", v.flag, None, "Go on with a run into that folder that was stopped.", False)
+    overwrite: bool = option("output", v.flag, None, "Replace earlier results in that folder.", False)
 
 
 _Options = TypeVar("_Options")
-_CALLED_BY: dict[Any, str] = {
-    Inputs: "roofsun.load",
-    Settings: "analyze",
-    Mapped: "roofsun.surface",
-    Output: "write",
-}
-OPTIONS = {option.name: option for kind in _CALLED_BY for option in fields(kind)}
+_CALLED_BY: dict[Any, str] = {}
+OPTIONS: dict[str, Any] = {}
+
+
+def register(kind: Any, called_by: str) -> None:
+    """Make a class of options known to config files and to messages."""
+    _CALLED_BY[kind] = called_by
+    OPTIONS.update({field.name: field for field in fields(kind)})
+
+
+for _kind, _call in (
+    (Inputs, "roofsun.load"),
+    (Settings, "analyze"),
+    (Mapped, "roofsun.surface"),
+    (Output, "write"),
+):
+    register(_kind, _call)
 
 
 def flag_name(name: str) -> str:
@@ -388,7 +398,7 @@ def read_config(path: str | os.PathLike[str]) -> dict[str, Any]:
                 )
             parser = OPTIONS[name].metadata["parse"]
             if parser in (v.path, v.paths) or (
-                parser in (v.weather, v.albedo) and v.is_path(checked(name, value))
+                parser in (v.weather, v.albedo, v.demand) and v.is_path(checked(name, value))
             ):
                 moved = [
                     p if p[0] == "~" else str(Path(path).parent / p) for p in v.paths(checked(name, value))

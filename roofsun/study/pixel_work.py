@@ -153,7 +153,10 @@ def _fields(sums: Sums, limits: Array | None) -> dict[str, Array]:
 def _orientations(sky: Sky, hidden: Array, north_deg: float, latitude: float) -> dict[str, Array]:
     """The best plane for the period and for each month, and whether facing the equator is within 1 % of it in all."""
     found, equator_serves = {}, np.ones(hidden.shape[1], bool)
-    for suffix, tilt, azimuth, worth in sky.orientations:
+    for month, (tilt, azimuth, worth) in zip(
+        ["", *tables.MONTHS], [sky.planes, *sky.planes_by_month], strict=True
+    ):
+        suffix = month and f" {month}"
         energy = worth.given(hidden)
         best, most = energy.argmax(axis=1), energy.max(axis=1)
         dark = most < 1e-3

@@ -25,15 +25,11 @@ class Run(Tiled):
     """Checks the settings when made. `faces`, if given, stands in for the settings' filters."""
 
     def __init__(
-        self,
-        engine: Engine,
-        settings: Settings,
-        extension: Extension | None = None,
-        faces: Faces | None = None,
+        self, engine: Engine, settings: Settings, faces: Faces | None = None, real_hours: bool = False
     ) -> None:
         faces = select(engine.site, settings) if faces is None else faces
-        super().__init__(engine, settings := engine.settle(settings, faces), real_hours=extension is not None)
-        self.extension = extension
+        super().__init__(engine, settings := engine.settle(settings, faces), real_hours)
+        self.extension: Extension | None = None
         self.faces = faces.take(np.argsort(faces.building, kind="stable"))
         assert settings.tile_size
         keys = tile_of(self.faces.anchor, settings.tile_size)

@@ -44,14 +44,17 @@ class Sky:
     fan: Fan
 
     @cached_property
-    def orientations(self) -> list[tuple[str, Array, Array, orientation.Worth]]:
-        """Planes to choose from, for the period and then for each month: a suffix, tilts, azimuths, their worth."""
-        periods = [("", orientation.YEAR, 3.0), *((f" m{k + 1:02d}", (k,), 5.0) for k in orientation.YEAR)]
-        planes = [(suffix, *orientation.candidates(step), months) for suffix, months, step in periods]
-        return [
-            (s, t, a, orientation.worth(self.table, orientation.normals(t, a), months))
-            for s, t, a, months in planes
-        ]
+    def planes(self) -> tuple[Array, Array, orientation.Worth]:
+        """Tilts and azimuths to choose from, and their worth over the period."""
+        return self._planes(3.0, orientation.YEAR)
+
+    @cached_property
+    def planes_by_month(self) -> list[tuple[Array, Array, orientation.Worth]]:
+        return [self._planes(5.0, (month,)) for month in orientation.YEAR]
+
+    def _planes(self, step_deg: float, months: tuple[int, ...]) -> tuple[Array, Array, orientation.Worth]:
+        tilt, azimuth = orientation.candidates(step_deg)
+        return tilt, azimuth, orientation.worth(self.table, orientation.normals(tilt, azimuth), months)
 
     @cached_property
     def rough(self) -> tuple[Fan, Array]:

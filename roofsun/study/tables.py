@@ -25,6 +25,9 @@ MEANS = [*PARTS, "open_kwhm2", "sun_hours", "sky_view", *MONTHS]
 RESERVED = {
     *"face_id bldg_id kind cell faces area_m2 buried_m2 tilt azimuth height_m shade_loss class x y z".split(),
     *"fit_m points_m2 covered shadow_m geometry geom wkt fid".split(),
+    *"module modules best_tilt best_az pv_m2 kwp pv_kwh kwh_kwp cost payback_y npv cost_kwh co2_kg demand_kwh".split(),
+    *"self_kwh export_kwh self_use self_suff loss_shade loss_part loss_angle loss_temp loss_sys loss_inv".split(),
+    *(f"pv{month:02d}" for month in range(1, 13)),
     *MEANS,
     *AT_INSTANT,
     *AT_INSTANT.values(),

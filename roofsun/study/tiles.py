@@ -2,8 +2,10 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+import shapely
 
 from roofsun.arrays import Array, row_labels
 from roofsun.geometry.overlap import Overlaps
@@ -73,6 +75,16 @@ class Stage:
             Scene(foliage.vertices, foliage.corners, scenery.origin) if len(foliage.corners) else None,
         )
         self.overlaps = Overlaps(scenery.rival_polygons)
+
+    @cached_property
+    def _index(self) -> shapely.STRtree:
+        plan = self.scenery.solids.vertices[self.scenery.solids.corners, :2]
+        return shapely.STRtree(shapely.box(*plan.min(axis=1).T, *plan.max(axis=1).T))
+
+    def triangles_near(self, low: Array, high: Array) -> Array:
+        """(triangles, 3, 3): the solids that come within a metre of a box in plan."""
+        solids = self.scenery.solids
+        return solids.vertices[solids.corners[self._index.query(shapely.box(*low[:2] - 1, *high[:2] + 1))]]
 
 
 def can_shade(low: Array, high: Array, least: Array, most: Array) -> Array:

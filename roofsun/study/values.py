@@ -185,8 +185,8 @@ def _is_numbers(value: Any) -> bool:
 
 
 def is_path(parsed: Any) -> bool:
-    """Of what `weather` or `albedo` returned."""
-    return isinstance(parsed, str) and parsed != "pvgis"
+    """Of what `weather`, `albedo` or `demand` returned. A file has an extension; `pvgis` or a field has none."""
+    return isinstance(parsed, str) and "." in parsed
 
 
 def weather(value: Any) -> str | tuple[float, ...]:
@@ -235,3 +235,30 @@ def shares(value: Any) -> tuple[float, float]:
     if len(numbers) != 2 or not 0 <= numbers[0] <= numbers[1] <= 1:
         raise ValueError("LOW:HIGH, each a share from 0 to 1")
     return numbers[0], numbers[1]
+
+
+def rate(low: float, high: float) -> Parser:
+    """A share, or a percentage with its sign."""
+
+    def parse(value: Any) -> float:
+        share = _float(value.strip()[:-1]) / 100 if str(value).strip().endswith("%") else _float(value)
+        if not low <= share <= high:
+            raise ValueError(
+                f"a share from {low:g} to {high:g}, or from {low:.0%} to {high:.0%} with the sign"
+            )
+        return share
+
+    return parse
+
+
+def size(value: Any) -> tuple[float, float]:
+    numbers = sorted(_float(item) for item in _items(value, ",x"))
+    if len(numbers) != 2 or not all(0.2 <= n <= 5 for n in numbers):
+        raise ValueError("WIDTH,LENGTH in metres, each from 0.2 to 5")
+    return numbers[0], numbers[1]
+
+
+def demand(value: Any) -> float | str:
+    if not isinstance(value, os.PathLike) and not math.isnan(_float(value)):
+        return float(number(0, 1e9, " kWh")(value))
+    return path(value)

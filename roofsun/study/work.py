@@ -33,7 +33,7 @@ class Extension(Protocol):
     """Further work on the faces of whole buildings, while their tile is on stage."""
 
     def compute(self, work: "Work", index: Array, stage: Stage, lit: Lit) -> dict[str, Columns]:
-        """Tables by name. `faces` has a row for each face, and `buildings` one for each building's roofs."""
+        """Tables by name. `faces` has a row for each face, and `buildings` one for each building."""
 
     def summarise(self, table: Callable[[str], pd.DataFrame]) -> tuple[dict[str, Any], Tables]:
         """From the whole run's tables: more for the summary, and small tables to go beside the layers."""
@@ -168,7 +168,7 @@ def _tables(work: Work, pieces: list[dict[str, Columns]], outlines: dict[int, An
         found["cells"] = pd.DataFrame(
             columns | {name: cells[name] for name in cells.keys() & {"geometry"}}, copy=False
         )
-    return found | {name: pd.DataFrame(columns) for name, columns in joined.items()}
+    return found | {name: pd.DataFrame(columns, copy=False) for name, columns in joined.items()}
 
 
 def _buildings(
@@ -180,11 +180,17 @@ def _buildings(
     total_m2, means = tables.weighted_means(sums["means"], area_m2, label, len(keys))
     by_class = np.zeros((len(keys), sums["by_class"].shape[1]))
     np.add.at(by_class, label, sums["by_class"])
+    # They go in each building's first row, which is that of its roofs if it has any.
     further = (
-        pd.DataFrame(more).set_index(more["building"] * 2).drop(columns="building").reindex(keys)
+        pd.DataFrame(more)
+        .set_index(keys[np.searchsorted(keys, more["building"] * 2)])
+        .drop(columns="building")
+        .reindex(keys)
         if more
         else {}
     )
+    if "modules" in further:
+        further["modules"] = further["modules"].fillna(0).astype(np.int64)
     table = pd.DataFrame(
         {
             "bldg_id": pd.array(faces.building_id[first], "str"),

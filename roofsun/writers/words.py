@@ -6,6 +6,17 @@ from typing import Any
 
 from roofsun.notes import tally
 
+_INVESTMENT = (
+    "{cost:g} a kWp less {subsidy:g} subsidy, {upkeep:.1%} upkeep, {interest:.1%} interest, {lifetime} years,"
+)
+_EARNINGS = (
+    "{price:g} a kWh rising {price_growth:.1%}, {export_tariff:g} for export, {degradation:.1%} degradation"
+)
+_DISTRICT = (
+    "at {uptake:.0%} uptake, {demand_met:.1%} of demand ({demand_met_hourly:.1%} hour by hour), "
+    "peak feed-in {peak_feed_in_kw:,.0f} kW"
+)
+
 
 def period_in_words(summary: dict[str, Any]) -> str:
     moments = {name: datetime.fromisoformat(text) for name, text in summary["period"].items()}
@@ -37,6 +48,7 @@ def summary_text(summary: dict[str, Any]) -> str:
             rows.append(("  mean", f"{_figure(part[mean])} {unit} ({shares})"))
             energy = f"{_figure(part[total])} {'kW' if instant else 'kWh'}"
             rows.append(("  total", f"{energy}, after {part['shade_loss']:.1%} lost to shade"))
+    rows += _pv_rows(summary["pv"]) if "pv" in summary else []
     for removed in (record["removed"] for record in summary["inputs"] if "removed" in record):
         rows.append(
             (
@@ -47,6 +59,33 @@ def summary_text(summary: dict[str, Any]) -> str:
     rows += [("Listed" * (k == 0), line) for k, line in enumerate(tally(summary))]
     lines = [f"{label:<10}{text}" for label, text in rows]
     return "\n".join([*lines, "", textwrap.fill(summary["sky"]["notice"], 100, break_on_hyphens=False)])
+
+
+def _pv_rows(pv: dict[str, Any]) -> list[tuple[str, str]]:
+    given = pv["assumptions"]
+    if not pv["modules"]:
+        return [
+            (
+                "PV",
+                f"no module fits and yields {pv['min_yield']:,.0f} kWh/kWp; see --min-yield, --min-modules "
+                "and --setback",
+            )
+        ]
+    payback = (
+        f"pays back in year {pv['payback_y']:.0f}"
+        if pv["payback_y"]
+        else f"does not pay back in {given['lifetime']} years"
+    )
+    own_use = f"{pv['self_kwh'] / max(pv['pv_kwh'], 1e-9):.0%} on site ({'by the hour' if 'district' in pv else 'assumed'})"
+    system = f"{pv['modules']:,} modules, {_figure(pv['kwp'])} kWp"
+    rows = [
+        ("PV", f"{system}, {pv['pv_kwh']:,.0f} kWh a year ({pv['kwh_kwp']:,.0f} kWh/kWp)"),
+        ("  use", f"{own_use}; {pv['co2_kg'] / 1000:,.1f} t of CO₂ avoided a year"),
+        ("  money", f"costs {pv['cost']:,.0f}, {payback}, net present value {pv['npv']:,.0f}"),
+        ("  given", _INVESTMENT.format(**given)),
+        ("", _EARNINGS.format(**given)),
+    ]
+    return [*rows, ("District", _DISTRICT.format(**pv["district"]))] if "district" in pv else rows
 
 
 def _figure(value: float) -> str:

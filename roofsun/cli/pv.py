@@ -1,0 +1,34 @@
+"""`roofsun pv`"""
+
+from dataclasses import replace
+from typing import Any
+
+import click
+
+from roofsun.cli.analyze import analyse_to_folder
+from roofsun.cli.options import Command, shared, take
+from roofsun.pv.options import Pv
+from roofsun.study.options import Inputs, Output, Settings
+from roofsun.study.values import is_path
+
+
+@click.command(cls=Command)
+@click.argument("buildings")
+@click.argument("dtm", nargs=-1)
+@shared(Inputs, Settings, Pv, Output, without=("at",))
+def pv(**given: Any) -> None:
+    """Modules on every roof, their yield, and when they pay.
+
+    It needs --weather, and writes what `analyze` writes, with the PV fields and a layer of modules.
+    """
+    inputs, settings, chosen = (take(kind, given) for kind in (Inputs, Settings, Pv))
+    if isinstance(chosen.demand, str) and not is_path(chosen.demand) and inputs.keep_fields != ("all",):
+        inputs = replace(inputs, keep_fields=(*(inputs.keep_fields or ()), chosen.demand))
+
+    def plan(engine: Any) -> Any:
+        from roofsun.pv.study import pv_run
+
+        return pv_run(engine, settings, chosen)
+
+    chosen.check_sky(settings)
+    analyse_to_folder(inputs, plan, given)

@@ -1,0 +1,1 @@
+"""From sunlight to a decision: orientation, module layout, yield, money and demand."""

@@ -1,0 +1,85 @@
+"""The tilt and azimuth that collect most: at a point, over a face, and in the open."""
+
+import numpy as np
+import pandas as pd
+
+from roofsun.arrays import Array
+from roofsun.errors import UsageError
+from roofsun.geometry.cells import PATCH_CELLS
+from roofsun.geometry.surfaces import Kind
+from roofsun.study import orientation, tables
+from roofsun.study.engine import Engine
+from roofsun.study.options import Settings
+from roofsun.study.skies import Skies, Sky
+from roofsun.study.tiles import Stage, cut_scenery
+
+
+def spread(origins: Array, most: int = PATCH_CELLS) -> Array:
+    """Some of a face's cells, from all over it."""
+    return (
+        origins
+        if len(origins) <= most
+        else origins[((np.arange(most) * 0.618034 + 0.3) % 1 * len(origins)).astype(int)]
+    )
+
+
+def hidden_from(points: Array, stage: Stage, sky: Sky, shaded: bool) -> Array:
+    """(layers, 1, directions): the share of the points from which each direction is hidden."""
+    asked = np.full((len(points), len(sky.fan.directions)), shaded, np.uint16)
+    layers = stage.surroundings.trace(
+        points, np.arange(len(points) + 1), np.zeros_like(points), sky.fan, asked
+    )
+    return np.array(layers).mean(axis=1, keepdims=True)
+
+
+def best_by_month(sky: Sky, hidden: Array, north_deg: float) -> pd.DataFrame:
+    """For the whole period and each month of it. Flat is among the planes tried."""
+    tilt, azimuth = orientation.candidates()
+    rows = {}
+    for name, months in {
+        "year": orientation.YEAR,
+        **{month: (k,) for k, month in enumerate(tables.MONTHS)},
+    }.items():
+        energy = orientation.worth(sky.table, orientation.normals(tilt, azimuth - north_deg), months).given(
+            hidden
+        )[0]
+        if energy.max() > 0:
+            rows[name] = tilt[energy.argmax()], azimuth[energy.argmax()], energy.max(), energy[0]
+    columns = ["tilt", "azimuth", "kwh_m2", "flat_kwh_m2"]
+    return pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="period"), columns)
+
+
+def best_at(engine: Engine, x: float, y: float, height_m: float, settings: Settings) -> pd.DataFrame:
+    """At a point of the input's CRS, that far above the ground."""
+    site = engine.site
+    point = site.frame.to_local(np.array([[x, y, 0.0]]))
+    away_m = np.linalg.norm(site.anchors[:, :2] - point[:, :2], axis=1)
+    ground_m = site.terrain.heights(point)[0] if site.terrain and away_m.min() < 50_000 else np.nan
+    if np.isnan(ground_m) and away_m.min() < 2000:
+        ground_m = site.buildings.foot_m[np.where(np.isnan(site.buildings.foot_m), np.inf, away_m).argmin()]
+    if np.isnan(ground_m) or not 0 <= height_m < 2000:
+        raise UsageError(
+            f"The ground at ({x}, {y}) is not known, or {height_m} m is no height above it. Give a point near the "
+            "buildings, in their CRS, and pass a terrain if they have no walls."
+        )
+    point[0, 2], sky = ground_m + max(height_m, 0.05), engine.skies(settings).at(point[0] + [0, 0, ground_m])
+    stage = Stage(
+        cut_scenery(site, point[0], point[0], [Kind.ROOF], settings.horizon_sectors, settings.exact)
+    )
+    return best_by_month(
+        sky, hidden_from(point, stage, sky, not settings.no_shading), site.frame.north_deg(point)[0]
+    )
+
+
+def open_table(skies: Skies) -> pd.DataFrame:
+    """The site's irradiation in the open, every 5° of tilt and azimuth. `best` marks those within 1 % of the most."""
+    tilt, azimuth = np.mgrid[0:91:5, 0:360:5].reshape(2, -1)
+    months = orientation.open_months(skies.central.table, orientation.normals(tilt, azimuth))
+    total = months.sum(axis=1)
+    columns = {
+        "tilt": tilt,
+        "azimuth": azimuth,
+        "kwh_m2": total,
+        "best": (total >= 0.99 * total.max()).astype(int),
+    }
+    return pd.DataFrame(columns | dict(zip(tables.MONTHS, months.T, strict=True)))
