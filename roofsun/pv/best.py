@@ -5,7 +5,6 @@ import pandas as pd
 
 from roofsun.arrays import Array
 from roofsun.errors import UsageError
-from roofsun.geometry.cells import PATCH_CELLS
 from roofsun.geometry.surfaces import Kind
 from roofsun.study import orientation, tables
 from roofsun.study.engine import Engine
@@ -14,7 +13,7 @@ from roofsun.study.skies import Skies, Sky
 from roofsun.study.tiles import Stage, cut_scenery
 
 
-def spread(origins: Array, most: int = PATCH_CELLS) -> Array:
+def spread(origins: Array, most: int) -> Array:
     """Some of a face's cells, from all over it."""
     return (
         origins

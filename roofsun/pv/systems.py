@@ -11,7 +11,7 @@ from roofsun.pv import layout
 from roofsun.pv.best import hidden_from, spread
 from roofsun.pv.layout import Modules
 from roofsun.pv.options import Pv
-from roofsun.pv.output import POINTS, ModuleArray, Year, Yield, sample_points
+from roofsun.pv.output import POINTS, Daylight, ModuleArray, Year, Yield, sample_points
 from roofsun.shading.scene import Scene
 from roofsun.study.lighting import Lit, total
 from roofsun.study.skies import Sky
@@ -20,6 +20,8 @@ from roofsun.study.work import Work
 
 _NEAR_BEST = 0.95
 _CLEAR_M = 0.002
+# A flat roof is judged from this many of its cells.
+_LOOKOUTS = 8
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ class Planner:
         self.faces, count = self.work.faces.take(self.index), len(self.index)
         self.best = np.full((count, 2), np.nan)  # tilt and azimuth, for flat roofs
         self._first_cell = np.searchsorted(self.lit.cells.face, np.arange(count + 1))
+        self._daylight = Daylight(self.sky.table, self.year)
         self._north_deg = self.work.frame.north_deg(self.faces.centre)
 
     def building(self, faces: Array) -> list[Installed]:
@@ -93,7 +96,7 @@ class Planner:
     def _orient(self, face: int, cells: slice) -> float:
         """Note a flat roof's best plane, and return the tilt for its rows."""
         tilt, azimuth, worth = self.sky.planes
-        points = spread(self.lit.cells.origin[cells]) + np.array([0, 0, 0.3])
+        points = spread(self.lit.cells.origin[cells], _LOOKOUTS) + np.array([0, 0, 0.3])
         energy = worth.given(hidden_from(points, self.stage, self.sky, not self.work.settings.no_shading))[0]
         best = energy.argmax()
         self.best[face] = tilt[best], round(azimuth[best] + self._north_deg[face] * (tilt[best] > 0)) % 360
@@ -134,8 +137,7 @@ class Planner:
         albedo = self.lit.exposures[0][1].ground.albedo[face]
         arrays = [
             ModuleArray(
-                self.sky.table,
-                self.year,
+                self._daylight,
                 normal[own][0],
                 albedo,
                 [m[own] for m in masks],
@@ -155,7 +157,7 @@ class Planner:
             good = np.zeros_like(keep)
             for k, found in produced.items():
                 good[groups[k] & keep] = found.stages[:, -1] >= self.least_yield
-            good = modules.together(good, self.pv.min_modules)
+            good = good if (good == keep).all() else modules.together(good, self.pv.min_modules)
             if (good == keep).all():
                 return [
                     Installed(face, corners[groups[k] & keep], normal[groups[k]][0], found)

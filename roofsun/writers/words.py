@@ -65,11 +65,7 @@ def _pv_rows(pv: dict[str, Any]) -> list[tuple[str, str]]:
     given = pv["assumptions"]
     if not pv["modules"]:
         return [
-            (
-                "PV",
-                f"no module fits and yields {pv['min_yield']:,.0f} kWh/kWp; see --min-yield, --min-modules "
-                "and --setback",
-            )
+            ("PV", f"no module fits and yields {pv['min_yield']:,.0f} kWh/kWp; see --min-yield and --setback")
         ]
     payback = (
         f"pays back in year {pv['payback_y']:.0f}"
