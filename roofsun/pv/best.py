@@ -5,6 +5,7 @@ import pandas as pd
 
 from roofsun.arrays import Array
 from roofsun.errors import UsageError
+from roofsun.geometry.cells import PATCH_CELLS
 from roofsun.geometry.surfaces import Kind
 from roofsun.study import orientation, tables
 from roofsun.study.engine import Engine
@@ -24,11 +25,14 @@ def spread(origins: Array, most: int) -> Array:
 
 def hidden_from(points: Array, stage: Stage, sky: Sky, shaded: bool) -> Array:
     """(layers, 1, directions): the share of the points from which each direction is hidden."""
-    asked = np.full((len(points), len(sky.fan.directions)), shaded, np.uint16)
-    layers = stage.surroundings.trace(
-        points, np.arange(len(points) + 1), np.zeros_like(points), sky.fan, asked
+    start = np.append(np.arange(0, len(points), PATCH_CELLS), len(points))
+    asked = (
+        (((1 << np.diff(start)) - 1) * shaded)
+        .astype(np.uint16)[:, None]
+        .repeat(len(sky.fan.directions), axis=1)
     )
-    return np.array(layers).mean(axis=1, keepdims=True)
+    layers = stage.surroundings.trace(points, start, np.zeros((len(asked), 3)), sky.fan, asked)
+    return np.bitwise_count(layers).sum(axis=1, keepdims=True) / len(points)
 
 
 def best_by_month(sky: Sky, hidden: Array, north_deg: float) -> pd.DataFrame:

@@ -169,8 +169,10 @@ class ModuleArray:
     def _hourly(self, keep: Array, lost: Array, passes: tuple[Array, Array]) -> Array:
         """W/m² in each hour, over the modules. `passes` is the glass's share of the sun's bins, and of the rest."""
         day, year, leafy = self._daylight, self._daylight.year, self._leafy(keep, lost)
-        sun = np.outer(1 - lost.mean(axis=0, dtype=float), np.ones(MONTHS))
-        sun -= 0 if leafy is None else np.outer(leafy.mean(axis=0), day.sky.opacity[1])
+        mean = np.full(len(lost), 1 / len(lost), np.float32)
+        sun = ((1 - mean @ lost) * passes[0])[:, None].repeat(MONTHS, axis=1)
+        if leafy is not None:
+            sun -= np.outer(mean @ leafy * passes[0], day.sky.opacity[1])
         rest = self._view[keep].mean(axis=0) * passes[1][:, None]
         return _by_hour(
             self._light,
@@ -178,7 +180,7 @@ class ModuleArray:
             day.month,
             year.hour,
             year.hours,
-            sun * passes[0][:, None],
+            sun,
             rest,
             len(year.temp_air),
         )
@@ -195,7 +197,7 @@ class ModuleArray:
         sun, leafy = tally[0] * passes[0][:, None], self._leafy(keep, lost)
         total = (
             np.ones(len(sun)) @ sun
-            - lost @ sun
+            - lost @ sun.astype(np.float32)
             + (self._view[keep] * tally[1] * passes[1][:, None]).sum(axis=1)
         )
         return np.maximum(total - (0 if leafy is None else leafy @ sun * self._daylight.sky.opacity[1]), 0)

@@ -118,6 +118,20 @@ class Planner:
         )
         return every.planes.centre[0] + squares @ every.planes.axes[0, :2]
 
+    def _settled(self, face: int, in_rows: bool) -> tuple[Array, Array]:
+        """The directions that need no ray: the sun is there, and all around there, open or hidden for the whole face.
+
+        Rows stand higher than the face and look elsewhere, so for them nothing is taken as hidden.
+        """
+        table, seen = self.sky.table, self.lit.exposures[0][1]
+        clear, dark = np.zeros((2, len(table.directions)), bool)
+        for found, holds in (
+            (clear, (seen.hidden[:, face].sum(axis=0) == 0) & (seen.facing[face] > 0)),
+            (dark, (seen.hidden[0, face] > 1 - 1e-9) & (not in_rows)),
+        ):
+            found[: table.bins] = holds & holds[table.neighbours].all(axis=1)
+        return clear, dark
+
     def _install(self, face: int, modules: Modules, racks: Scene | None) -> list[Installed]:
         fan, corners = self.sky.fan, modules.corners
         normal = np.cross(corners[:, 1] - corners[:, 0], corners[:, 3] - corners[:, 0])
@@ -132,8 +146,9 @@ class Planner:
         ]
         asked = facing * np.uint16((2**POINTS - 1) * (not self.work.settings.no_shading))
         by_rows = racks.blocked(points, start, normal, fan, asked) if racks else np.zeros_like(asked)
-        masks = self.stage.surroundings.trace(points, start, normal, fan, asked ^ by_rows)
-        masks[0] |= by_rows
+        clear, dark = self._settled(face, modules.in_rows)
+        masks = self.stage.surroundings.trace(points, start, normal, fan, (asked ^ by_rows) * ~(clear | dark))
+        masks[0] |= by_rows | asked * dark
         albedo = self.lit.exposures[0][1].ground.albedo[face]
         arrays = [
             ModuleArray(

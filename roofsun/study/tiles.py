@@ -77,14 +77,18 @@ class Stage:
         self.overlaps = Overlaps(scenery.rival_polygons)
 
     @cached_property
-    def _index(self) -> shapely.STRtree:
-        plan = self.scenery.solids.vertices[self.scenery.solids.corners, :2]
-        return shapely.STRtree(shapely.box(*plan.min(axis=1).T, *plan.max(axis=1).T))
+    def _index(self) -> tuple[Array, shapely.STRtree]:
+        """The triangles among the tile's own faces, and their boxes."""
+        solids, own = self.scenery.solids, self.scenery.rival_polygons.xyz[:, :2]
+        plan = solids.vertices[solids.corners, :2]
+        low, high = plan.min(axis=1), plan.max(axis=1)
+        near = ((low <= own.max(axis=0) + 1) & (high >= own.min(axis=0) - 1)).all(axis=1)
+        return solids.corners[near], shapely.STRtree(shapely.box(*low[near].T, *high[near].T))
 
     def triangles_near(self, low: Array, high: Array) -> Array:
-        """(triangles, 3, 3): the solids that come within a metre of a box in plan."""
-        solids = self.scenery.solids
-        return solids.vertices[solids.corners[self._index.query(shapely.box(*low[:2] - 1, *high[:2] + 1))]]
+        """(triangles, 3, 3): the solids that come within a metre, in plan, of a face with these bounds."""
+        corners, tree = self._index
+        return self.scenery.solids.vertices[corners[tree.query(shapely.box(*low[:2] - 1, *high[:2] + 1))]]
 
 
 def can_shade(low: Array, high: Array, least: Array, most: Array) -> Array:

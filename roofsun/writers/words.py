@@ -72,7 +72,8 @@ def _pv_rows(pv: dict[str, Any]) -> list[tuple[str, str]]:
         if pv["payback_y"]
         else f"does not pay back in {given['lifetime']} years"
     )
-    own_use = f"{pv['self_kwh'] / max(pv['pv_kwh'], 1e-9):.0%} on site ({'by the hour' if 'district' in pv else 'assumed'})"
+    basis = "by the hour" if "district" in pv else "assumed"
+    own_use = f"{pv['self_kwh'] / max(pv['pv_kwh'], 1e-9):.0%} on site ({basis})"
     system = f"{pv['modules']:,} modules, {_figure(pv['kwp'])} kWp"
     rows = [
         ("PV", f"{system}, {pv['pv_kwh']:,.0f} kWh a year ({pv['kwh_kwp']:,.0f} kWh/kWp)"),
