@@ -1,12 +1,14 @@
 """Roofs and walls of The Hague against Radiance, under Rotterdam's weather of 2018.
 
-    python benchmarks/shaded_city.py
+    python benchmarks/shaded_city.py [all-roofs] [roofs] [walls]
 
 Radiance gets one source for every half-hourly sun, and `gendaymtx`'s Perez sky in 2,305 patches. For
 two bounces, all surfaces reflect 0.2: the gain is the difference between `-ab 3` and `-ab 1` under
-one glowing sky that holds sun and sky alike. Faces are drawn at random, each with all its cells.
+one glowing sky that holds sun and sky alike. `roofs` and `walls` draw faces at random, each with
+all its cells; `all-roofs` takes every roof, with no bounce.
 """
 
+import sys
 import tempfile
 from dataclasses import replace
 from pathlib import Path
@@ -24,7 +26,7 @@ from roofsun.study.loading import load_site
 from roofsun.study.options import Inputs, Settings, parse
 from roofsun.study.run import Run
 
-FACES = 250
+CASES = {"all-roofs": None, "roofs": 250, "walls": 500}
 WEATHER = {"weather": DATA / "weather/uurgeg_344_2011-2020.zip", "start": "2018-01-01", "end": "2019-01-01"}
 
 
@@ -43,7 +45,10 @@ def patches(parts=4):
 def perez_sky(run, light, only):
     """Each patch's radiance over the year, in kWh/m²/sr."""
     times, frame = run.skies.steps.times.tz_convert("UTC"), run.site.frame
-    header = f"place x\nlatitude {frame.latitude}\nlongitude {-frame.longitude}\ntime_zone 0\nsite_elevation 0\nweather_data_file_units 1\n"
+    header = (
+        f"place x\nlatitude {frame.latitude}\nlongitude {-frame.longitude}\n"
+        "time_zone 0\nsite_elevation 0\nweather_data_file_units 1\n"
+    )
     rows = zip(times.month, times.day, times.hour + times.minute / 60, light.dni, light.dhi, strict=True)
     text = header + "".join(" ".join(map(str, row)) + "\n" for row in rows)
     found = radiance.run("gendaymtx", f"-m 4 -O1 -A -h -od -c 1 1 1 -g 0 0 0 {only}", text.encode())
@@ -93,12 +98,10 @@ def main(folder):
         folder / "bounced.oct", scene + glowing(folder, directions, perez_sky(whole, light, ""))
     )
 
-    for kind, faces in ("roofs", engine.site.roofs), ("walls", engine.site.walls):
-        faces = faces.take(
-            np.sort(
-                np.random.default_rng(0).choice(len(faces), FACES * (1 + (kind == "walls")), replace=False)
-            )
-        )
+    for kind in sys.argv[1:] or CASES:
+        faces, count = engine.site.walls if kind == "walls" else engine.site.roofs, CASES[kind]
+        if count:
+            faces = faces.take(np.sort(np.random.default_rng(0).choice(len(faces), count, replace=False)))
         ours = {}
         for model in "muneer", "rsun", "perez":
             lit = [lit for *_, lit in Run(engine, replace(settings, model=model), faces).lit()]
@@ -115,17 +118,18 @@ def main(folder):
             ),
         )
         theirs = radiance.irradiance(direct, points, normals, cores=CORES)[0]
-        once, thrice = (
-            radiance.irradiance(bounced, points, normals, f"-I -ab {n} -aa 0 -ad 2048 -lw 2e-4", CORES)[0]
-            for n in (1, 3)
-        )
+        references = [("no bounce", 2, theirs)]
+        if count:
+            once, thrice = (
+                radiance.irradiance(bounced, points, normals, f"-I -ab {n} -aa 0 -ad 2048 -lw 2e-4", CORES)[0]
+                for n in (1, 3)
+            )
+            references.append(("two bounces", 3, theirs + thrice - once))
         bright = np.bincount(face, theirs * area_m2) > 300 * np.bincount(face, area_m2)
         print(f"{kind}: {bright.sum()} faces above 300 kWh/m², {len(face):,} cells")
         for model, parts in ours.items():
-            for title, mine, reference in (
-                ("no bounce", parts[:, :2].sum(axis=1), theirs),
-                ("two bounces", parts.sum(axis=1), theirs + thrice - once),
-            ):
+            for title, counted, reference in references:
+                mine = parts[:, :counted].sum(axis=1)
                 errors = (
                     np.bincount(face, mine * area_m2)[bright] / np.bincount(face, reference * area_m2)[bright]
                     - 1

@@ -15,6 +15,8 @@ CRS = "EPSG:32632"
 CENTRE = np.array([680_640.0, 5_152_070.0])  # 46.498° N, 11.354° E
 FLOOR_M = 273.0
 STREET_DEG = 14.0  # the street grid's turn from the map's
+STREETS = ["Orchard Lane", "Mill Road", "Main Street", "Church Square", "Vineyard Way"]  # south to north
+STREET_LIMITS_M = [-55, -25, 0, 55]
 # East and north of the town in km, height above the floor in m, and spread in km.
 MOUNTAINS = [
     (1.6, -3.0, 1150, 1.25),
@@ -27,6 +29,13 @@ MOUNTAINS = [
     (8.5, 1.5, 1400, 2.4),
     (0.5, -0.9, 150, 0.3),
 ]
+
+
+ADDRESS = (
+    '<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0">'
+    "<Thoroughfare><ThoroughfareNumber>{0.number}</ThoroughfareNumber><ThoroughfareName>{0.street}</ThoroughfareName>"
+    "</Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>\n"
+)
 
 
 def ground_m(xy):
@@ -55,6 +64,8 @@ class Building:
     centre: tuple
     turn_deg: float = 0.0
     volumes: list = field(default_factory=list)
+    street: str = ""
+    number: int = 0
 
     def place(self, points):
         """From the building's own axes to metres from the town's centre, with real heights."""
@@ -145,6 +156,10 @@ def make_buildings():
         if number % 2:
             house.flat(3.6, 6, 2.7, (length / 2 + 1.8, 1))
         town.append(house)
+    for k, street in enumerate(STREETS):
+        along = [building for building in town if np.digitize(building.centre[1], STREET_LIMITS_M) == k]
+        for number, building in enumerate(sorted(along, key=lambda building: building.centre[0]), 1):
+            building.street, building.number = street, number
     return town
 
 
@@ -154,12 +169,16 @@ def on_map(points):
 
 def write_roofs(path, town):
     """Roof faces alone, one to a record, as many towns publish them."""
-    schema = {"geometry": "3D Polygon", "properties": {"BLDG_ID": "str:16", "USE": "str:12"}}
+    schema = {
+        "geometry": "3D Polygon",
+        "properties": {"BLDG_ID": "str:16", "USE": "str:12", "ADDRESS": "str:24"},
+    }
     with fiona.open(path, "w", "ESRI Shapefile", schema, CRS, DBF_DATE_LAST_UPDATE="2026-01-01") as layer:
         for building in town:
             for face in (face for volume in building.volumes for face in volume.roofs):
                 rings = [on_map([*ring, ring[0]]).tolist() for ring in face]
                 properties = {"BLDG_ID": building.name, "USE": building.use}
+                properties["ADDRESS"] = f"{building.street} {building.number}"
                 layer.write({"geometry": {"type": "Polygon", "coordinates": rings}, "properties": properties})
 
 
@@ -223,7 +242,7 @@ def write_citygml(path, town):
             surfaces = _surface("RoofSurface", volume.roofs) + _surface("WallSurface", _walls(volume))
             surfaces += _surface("GroundSurface", [[ring[::-1] for ring in volume.plan]])
             text += f"<consistsOfBuildingPart><BuildingPart>\n{surfaces}</BuildingPart></consistsOfBuildingPart>\n"
-        text += "</Building></core:cityObjectMember>\n"
+        text += ADDRESS.format(building) + "</Building></core:cityObjectMember>\n"
     path.write_text(text + "</core:CityModel>\n", newline="\n")
 
 

@@ -83,6 +83,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680575.683 5152095.034 286.388 680576.362 5152095.203 286.388 680576.532 5152094.524 286.388 680575.853 5152094.355 286.388 680575.683 5152095.034 286.388</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>1</ThoroughfareNumber><ThoroughfareName>Church Square</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="church"><function>church</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -119,6 +120,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680654.822 5152113.890 273.210 680663.555 5152116.067 273.210 680665.974 5152106.364 273.210 680657.242 5152104.187 273.210 680654.822 5152113.890 273.210</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>3</ThoroughfareNumber><ThoroughfareName>Church Square</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="tower"><function>church</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -138,6 +140,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680629.098 5152088.925 273.096 680636.860 5152090.860 273.096 680638.796 5152083.098 273.096 680631.033 5152081.162 273.096 680629.098 5152088.925 273.096</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>2</ThoroughfareNumber><ThoroughfareName>Church Square</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="school"><function>school</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -172,6 +175,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680719.539 5152050.668 279.892 680724.391 5152051.878 279.892 680725.359 5152047.997 279.892 680720.507 5152046.787 279.892 680719.539 5152050.668 279.892</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>6</ThoroughfareNumber><ThoroughfareName>Mill Road</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="market"><function>shop</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -202,6 +206,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680683.082 5152120.420 278.326 680686.963 5152121.388 278.326 680687.689 5152118.477 278.326 680683.808 5152117.509 278.326 680683.082 5152120.420 278.326</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>5</ThoroughfareNumber><ThoroughfareName>Church Square</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="offices"><function>offices</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -218,6 +223,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680679.553 5152101.505 273.163 680698.959 5152106.343 273.163 680702.346 5152092.759 273.163 680682.940 5152087.920 273.163 680679.553 5152101.505 273.163</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>4</ThoroughfareNumber><ThoroughfareName>Church Square</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="terrace-01"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -251,6 +257,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680576.087 5152038.142 285.116 680576.767 5152038.311 285.116 680576.936 5152037.632 285.116 680576.257 5152037.463 285.116 680576.087 5152038.142 285.116</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>1</ThoroughfareNumber><ThoroughfareName>Main Street</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="terrace-02"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -284,6 +291,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680583.193 5152039.913 285.130 680583.872 5152040.083 285.130 680584.041 5152039.404 285.130 680583.362 5152039.234 285.130 680583.193 5152039.913 285.130</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>2</ThoroughfareNumber><ThoroughfareName>Main Street</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="terrace-03"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -317,6 +325,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680595.615 5152043.011 285.145 680596.295 5152043.180 285.145 680596.464 5152042.501 285.145 680595.785 5152042.331 285.145 680595.615 5152043.011 285.145</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>3</ThoroughfareNumber><ThoroughfareName>Main Street</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="terrace-04"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -350,6 +359,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680604.906 5152045.327 280.161 680605.585 5152045.496 280.161 680605.754 5152044.817 280.161 680605.075 5152044.648 280.161 680604.906 5152045.327 280.161</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>4</ThoroughfareNumber><ThoroughfareName>Main Street</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="terrace-05"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -383,6 +393,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680613.769 5152047.537 282.676 680614.448 5152047.706 282.676 680614.618 5152047.027 282.676 680613.939 5152046.858 282.676 680613.769 5152047.537 282.676</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>5</ThoroughfareNumber><ThoroughfareName>Main Street</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="terrace-06"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -416,6 +427,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680624.195 5152050.136 280.190 680624.874 5152050.306 280.190 680625.043 5152049.626 280.190 680624.364 5152049.457 280.190 680624.195 5152050.136 280.190</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>6</ThoroughfareNumber><ThoroughfareName>Main Street</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="terrace-07"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -449,6 +461,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680635.293 5152052.903 282.704 680635.972 5152053.073 282.704 680636.141 5152052.393 282.704 680635.462 5152052.224 282.704 680635.293 5152052.903 282.704</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>7</ThoroughfareNumber><ThoroughfareName>Main Street</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="terrace-08"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -482,6 +495,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680646.289 5152055.645 285.219 680646.968 5152055.814 285.219 680647.137 5152055.135 285.219 680646.458 5152054.966 285.219 680646.289 5152055.645 285.219</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>8</ThoroughfareNumber><ThoroughfareName>Main Street</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="terrace-09"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -515,6 +529,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680653.850 5152057.530 285.233 680654.529 5152057.700 285.233 680654.699 5152057.020 285.233 680654.020 5152056.851 285.233 680653.850 5152057.530 285.233</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>9</ThoroughfareNumber><ThoroughfareName>Main Street</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="terrace-10"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -548,6 +563,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680659.317 5152058.893 280.246 680659.996 5152059.063 280.246 680660.166 5152058.383 280.246 680659.486 5152058.214 280.246 680659.317 5152058.893 280.246</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>10</ThoroughfareNumber><ThoroughfareName>Main Street</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-01"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -595,6 +611,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680577.339 5152015.992 272.645 680576.480 5152019.488 272.645 680582.306 5152020.920 272.645 680583.166 5152017.424 272.645 680577.339 5152015.992 272.645</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>1</ThoroughfareNumber><ThoroughfareName>Mill Road</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-02"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -628,6 +645,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680603.726 5152017.446 277.097 680604.413 5152017.576 277.097 680604.544 5152016.889 277.097 680603.857 5152016.758 277.097 680603.726 5152017.446 277.097</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>2</ThoroughfareNumber><ThoroughfareName>Mill Road</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-03"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -675,6 +693,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680623.005 5152027.890 272.714 680622.116 5152031.378 272.714 680627.930 5152032.861 272.714 680628.819 5152029.372 272.714 680623.005 5152027.890 272.714</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>3</ThoroughfareNumber><ThoroughfareName>Mill Road</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-04"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -708,6 +727,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680649.586 5152028.493 276.994 680650.277 5152028.605 276.994 680650.389 5152027.914 276.994 680649.698 5152027.802 276.994 680649.586 5152028.493 276.994</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>4</ThoroughfareNumber><ThoroughfareName>Mill Road</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-05"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -755,6 +775,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680676.984 5152039.281 272.785 680680.515 5152039.986 272.785 680681.690 5152034.102 272.785 680678.160 5152033.397 272.785 680676.984 5152039.281 272.785</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>5</ThoroughfareNumber><ThoroughfareName>Mill Road</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-06"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -788,6 +809,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680587.698 5151986.972 276.969 680588.362 5151987.195 276.969 680588.585 5151986.531 276.969 680587.921 5151986.308 276.969 680587.698 5151986.972 276.969</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>1</ThoroughfareNumber><ThoroughfareName>Orchard Lane</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-07"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -835,6 +857,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680604.432 5151999.218 272.545 680603.394 5152002.665 272.545 680609.140 5152004.395 272.545 680610.178 5152000.948 272.545 680604.432 5151999.218 272.545</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>2</ThoroughfareNumber><ThoroughfareName>Orchard Lane</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-08"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -868,6 +891,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680632.513 5151997.784 274.725 680633.194 5151997.948 274.725 680633.357 5151997.267 274.725 680632.677 5151997.103 274.725 680632.513 5151997.784 274.725</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>3</ThoroughfareNumber><ThoroughfareName>Orchard Lane</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-09"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -915,6 +939,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680648.899 5152011.122 272.620 680647.866 5152014.571 272.620 680653.614 5152016.293 272.620 680654.647 5152012.844 272.620 680648.899 5152011.122 272.620</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>4</ThoroughfareNumber><ThoroughfareName>Orchard Lane</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-10"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -948,6 +973,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680677.747 5152009.232 277.196 680678.443 5152009.304 277.196 680678.514 5152008.607 277.196 680677.818 5152008.536 277.196 680677.747 5152009.232 277.196</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>5</ThoroughfareNumber><ThoroughfareName>Orchard Lane</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-11"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -995,6 +1021,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680551.463 5152125.911 273.307 680550.472 5152129.372 273.307 680556.241 5152131.023 273.307 680557.231 5152127.562 273.307 680551.463 5152125.911 273.307</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>1</ThoroughfareNumber><ThoroughfareName>Vineyard Way</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-12"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -1028,6 +1055,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680582.190 5152125.400 278.287 680582.071 5152126.089 278.287 680582.761 5152126.208 278.287 680582.880 5152125.519 278.287 680582.190 5152125.400 278.287</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>2</ThoroughfareNumber><ThoroughfareName>Vineyard Way</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-13"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -1075,6 +1103,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680608.463 5152137.813 273.379 680612.043 5152138.190 273.379 680612.671 5152132.223 273.379 680609.091 5152131.846 273.379 680608.463 5152137.813 273.379</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>3</ThoroughfareNumber><ThoroughfareName>Vineyard Way</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-14"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -1108,6 +1137,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680628.368 5152136.510 278.387 680629.037 5152136.716 278.387 680629.243 5152136.047 278.387 680628.574 5152135.841 278.387 680628.368 5152136.510 278.387</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>4</ThoroughfareNumber><ThoroughfareName>Vineyard Way</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-15"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -1155,6 +1185,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680646.393 5152149.908 273.447 680645.762 5152153.452 273.447 680651.669 5152154.505 273.447 680652.300 5152150.960 273.447 680646.393 5152149.908 273.447</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>5</ThoroughfareNumber><ThoroughfareName>Vineyard Way</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-16"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -1188,6 +1219,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680674.724 5152149.629 275.964 680675.405 5152149.791 275.964 680675.567 5152149.110 275.964 680674.886 5152148.948 275.964 680674.724 5152149.629 275.964</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>6</ThoroughfareNumber><ThoroughfareName>Vineyard Way</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-17"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -1235,6 +1267,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680691.522 5152160.451 273.509 680690.743 5152163.965 273.509 680696.601 5152165.264 273.509 680697.380 5152161.749 273.509 680691.522 5152160.451 273.509</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>7</ThoroughfareNumber><ThoroughfareName>Vineyard Way</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-18"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -1268,6 +1301,7 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680708.118 5152014.260 277.944 680708.806 5152014.393 277.944 680708.939 5152013.706 277.944 680708.251 5152013.573 277.944 680708.118 5152014.260 277.944</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>6</ThoroughfareNumber><ThoroughfareName>Orchard Lane</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 <core:cityObjectMember><Building gml:id="house-19"><function>house</function>
 <consistsOfBuildingPart><BuildingPart>
@@ -1315,5 +1349,6 @@
 <gml:surfaceMember><gml:Polygon><gml:exterior><gml:LinearRing><gml:posList>680735.094 5152028.255 272.716 680738.582 5152029.143 272.716 680740.063 5152023.328 272.716 680736.574 5152022.440 272.716 680735.094 5152028.255 272.716</gml:posList></gml:LinearRing></gml:exterior></gml:Polygon></gml:surfaceMember>
 </gml:MultiSurface></lod2MultiSurface></GroundSurface></boundedBy>
 </BuildingPart></consistsOfBuildingPart>
+<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0"><Thoroughfare><ThoroughfareNumber>7</ThoroughfareNumber><ThoroughfareName>Orchard Lane</ThoroughfareName></Thoroughfare></AddressDetails></core:xalAddress></core:Address></address>
 </Building></core:cityObjectMember>
 </core:CityModel>

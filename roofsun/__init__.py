@@ -13,8 +13,9 @@ from roofsun.errors import DataError, OutputError, RoofsunError, RoofsunWarning,
 from roofsun.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from roofsun.api.city import Building, City, Face, load
+    from roofsun.api.city import City, load
     from roofsun.api.results import Results, open_results
+    from roofsun.api.subjects import Building, Face
     from roofsun.api.surfaces import surface
 
 __all__ = [
@@ -35,9 +36,9 @@ __all__ = [
 
 # Imported on first use, so that `roofsun --help` answers at once.
 _LATE = {
-    "Building": "city",
+    "Building": "subjects",
     "City": "city",
-    "Face": "city",
+    "Face": "subjects",
     "load": "city",
     "Results": "results",
     "open_results": "results",

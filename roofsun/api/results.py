@@ -1,28 +1,28 @@
 """The results of an analysis, in memory or from a folder."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from base64 import b64encode
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
+from html import escape
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import pandas as pd
-import pyarrow as pa
 
 from roofsun.errors import UsageError
 from roofsun.study import options
+from roofsun.study.running import Tables
 from roofsun.study.site import Site
-from roofsun.writers.arrow import to_arrow
 from roofsun.writers.folder import Folder
-from roofsun.writers.layers import Layer
-from roofsun.writers.results import LAYERS, planned_files, write_results
-from roofsun.writers.words import summary_text
-
-_ROWS_AT_ONCE = 200_000
+from roofsun.writers.results import LAYERS, OVERVIEW, as_layers, planned_files, write_picture, write_results
+from roofsun.writers.stored import read_fields, read_summary, read_table
+from roofsun.writers.words import summary_rows, summary_text
 
 
 class Results:
-    """Three tables and a summary. Get one from `City.analyze` or `open_results`.
+    """Tables and a summary. Get one from `City.analyze` or `open_results`.
 
     `docs/outputs.md` defines the fields. The `geometry` column holds shapely polygons in the input's CRS.
     """
@@ -33,8 +33,9 @@ class Results:
         table: Callable[[str], pd.DataFrame],
         site: Site | None = None,
         origins: Sequence[Path] = (),
+        folder: Path | None = None,
     ) -> None:
-        self.summary = summary
+        self.summary, self._folder = summary, folder
         self._table, self._site, self._origins = table, site, list(origins)
 
     @cached_property
@@ -61,6 +62,11 @@ class Results:
         """Empty if these results do not have it."""
         return self._table(name) if name in self.summary["layers"] else pd.DataFrame()
 
+    def _some_fields(self, name: str, fields: Sequence[str] | None) -> pd.DataFrame:
+        if fields and self._folder and name in self.summary["layers"] and name not in vars(self):
+            return read_fields(self._folder, self.summary, name, fields)
+        return getattr(self, name)
+
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
         """The small tables that go beside the layers, by name."""
@@ -73,20 +79,46 @@ class Results:
         where = options.parse(options.Output, {"output": output, "format": format, "overwrite": overwrite})
         folder = open_folder(where, self._origins, {name: self.faces[name] for name in self.faces})
         with folder.staged() as staging:
-            layers = {
-                name: Layer(name, partial(_pieces, to_arrow(table)))
-                for name in LAYERS
-                if len((table := getattr(self, name)).columns)
-            }
+            layers = as_layers({name: getattr(self, name) for name in self.summary["layers"]})
             write_results(staging, layers, self.summary, self.tables, where.format, self._site)
         return folder.path
+
+    def write_map(self, output: str | os.PathLike[str], overwrite: bool = False, **map_options: Any) -> Path:
+        """Write the web map that `roofsun map` makes to a folder, and return it."""
+        from roofsun.writers.web.site import write_site
+
+        where = options.parse(options.Output, {"output": output, "overwrite": overwrite})
+        chosen = options.parse(options.Published, map_options)
+        return write_site(where.output, where.overwrite, self.summary, self._some_fields, chosen)
 
     def __repr__(self) -> str:
         return summary_text(self.summary)
 
+    def _repr_html_(self) -> str:
+        """For a notebook: the summary and the overview."""
+        cell = '<td style="text-align:left">{}</td>'.format
+        rows = (
+            f"<tr>{cell(escape(label))}{cell(escape(text))}</tr>"
+            for label, text in summary_rows(self.summary)
+        )
+        picture = f'<img alt="Overview" width="720" src="data:image/png;base64,{b64encode(self._overview).decode()}">'
+        return f"<table>{''.join(rows)}</table><p>{escape(self.summary['sky']['notice'])}</p>{picture}"
 
-def _pieces(table: pa.Table) -> Iterator[pa.Table]:
-    return (table.slice(first, _ROWS_AT_ONCE) for first in range(0, max(len(table), 1), _ROWS_AT_ONCE))
+    @cached_property
+    def _overview(self) -> bytes:
+        if self._folder and (self._folder / OVERVIEW).is_file():
+            return (self._folder / OVERVIEW).read_bytes()
+        with TemporaryDirectory() as scratch:
+            layers = as_layers({name: getattr(self, name) for name in self.summary["layers"]})
+            write_picture(path := Path(scratch, OVERVIEW), layers, self.summary, self._site)
+            return path.read_bytes()
+
+
+def in_memory(
+    summary: dict[str, Any], frames: Tables, side_tables: Tables, site: Site, origins: Sequence[Path]
+) -> Results:
+    listed = {"layers": {name: {} for name in LAYERS if name in frames}, "tables": list(side_tables)}
+    return Results(summary | listed, (frames | side_tables).__getitem__, site, origins)
 
 
 def check_folder(where: options.Output, inputs: Iterable[str]) -> None:
@@ -95,20 +127,21 @@ def check_folder(where: options.Output, inputs: Iterable[str]) -> None:
 
 
 def open_folder(
-    where: options.Output, inputs: list[Path], columns: dict[str, Iterable[Any]] | None = None
+    where: options.Output,
+    inputs: list[Path],
+    columns: dict[str, Iterable[Any]] | None = None,
+    more: Sequence[str] = (),
 ) -> Folder:
     """Check, before any work, that results with these text columns can be written there."""
     if where.format == "shp" and columns:
         from roofsun.writers.shapefile import check_fits
 
         check_fits(columns)
-    return Folder(where.output, planned_files(where.format), where.overwrite, inputs)
+    return Folder(where.output, [*planned_files(where.format), *more], where.overwrite, inputs)
 
 
 def open_results(directory: str | os.PathLike[str]) -> Results:
     """Open a folder that `roofsun analyze` or `Results.write` made. Each table is read when first used."""
-    from roofsun.writers.stored import read_summary, read_table
-
     folder = Path(directory).expanduser().absolute()
     summary = read_summary(folder)
-    return Results(summary, partial(read_table, folder, summary))
+    return Results(summary, partial(read_table, folder, summary), folder=folder)

@@ -5,7 +5,7 @@ import shutil
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from roofsun.api.city import Files, as_paths, warn
+from roofsun.api.keywords import Files, as_paths, warn
 from roofsun.api.results import Results, open_folder, open_results
 from roofsun.api.streaming import Show, spooled
 from roofsun.errors import UsageError

@@ -35,14 +35,28 @@ def analyse_to_folder(inputs: Inputs, plan: Callable[[Any], Any], given: dict[st
     """Load the site, have `plan` make a run of its engine, and write and print the results."""
     console, where = Console(given["quiet"], given["verbose"]), take(Output, given)
     with console.working() as show:
-        show("Reading", None)
-        from roofsun.api.results import check_folder
+        engine = load(inputs, given, where, show, stages_kept=0)
         from roofsun.api.streaming import run_to_folder
-        from roofsun.study.engine import Engine
-        from roofsun.study.loading import load_site
 
-        check_folder(where, [given["buildings"], *given["dtm"]])
-        run = plan(Engine(load_site([given["buildings"]], given["dtm"], inputs), stages_kept=0))
+        run = plan(engine)
         console.report(run.notes)
         summary = run_to_folder(run, where, show)
     console.conclude(summary, where.output, given["as_json"])
+
+
+def load(
+    inputs: Inputs,
+    given: dict[str, Any],
+    where: Output | None,
+    show: Callable[..., None],
+    stages_kept: int = 2,
+) -> Any:
+    """The engine for the command's BUILDINGS and DTM, once it is clear that results can go to `where`."""
+    show("Reading", None)
+    from roofsun.api.results import check_folder
+    from roofsun.study.engine import Engine
+    from roofsun.study.loading import load_site
+
+    if where:
+        check_folder(where, [given["buildings"], *given["dtm"]])
+    return Engine(load_site([given["buildings"]], given["dtm"], inputs), stages_kept)

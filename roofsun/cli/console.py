@@ -44,13 +44,15 @@ class Console:
         for warning in notes.warnings:
             self.say(f"Warning: {warning}")
 
-    def conclude(self, summary: dict[str, Any], folder: str, as_json: bool) -> None:
+    def conclude(
+        self, summary: dict[str, Any], folder: str, as_json: bool, first: str = "overview.png"
+    ) -> None:
         from roofsun.writers.words import summary_text
 
         if as_json:
             click.echo(json.dumps(summary, indent=1))
         elif not self.quiet:
-            echo(f"{summary_text(summary)}\n\nResults are in {folder}: start with overview.png.")
+            echo(f"{summary_text(summary)}\n\nResults are in {folder}: start with {first}.")
 
     @contextmanager
     def working(self) -> Iterator[Callable[[str, float | None], None]]:

@@ -5,8 +5,12 @@ from typing import Any
 import click
 
 from roofsun.cli.analyze import analyze
+from roofsun.cli.compare import compare
 from roofsun.cli.console import printable
+from roofsun.cli.face import face
 from roofsun.cli.inspect import inspect
+from roofsun.cli.map import web_map
+from roofsun.cli.orientation import orientation
 from roofsun.cli.pv import pv
 from roofsun.cli.surface import surface
 from roofsun.errors import RoofsunError, UsageError
@@ -22,7 +26,11 @@ class _Group(click.Group):
         except MemoryError:
             message, status = "Out of memory. Try a smaller --tile-size or a larger --cell-size.", 1
         except KeyboardInterrupt:
-            message, status = "Stopped before the results were complete. Add --resume to go on.", 130
+            resumes = context.invoked_subcommand in ("analyze", "pv", "surface")
+            message, status = (
+                "Stopped before the results were complete." + " Add --resume to go on." * resumes,
+                130,
+            )
         click.echo(f"Error: {printable(message)}", err=True)
         raise click.exceptions.Exit(status)
 
@@ -36,5 +44,5 @@ def main() -> None:
     """
 
 
-for command in (analyze, inspect, pv, surface):
+for command in (analyze, compare, face, inspect, web_map, orientation, pv, surface):
     main.add_command(command)

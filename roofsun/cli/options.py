@@ -23,8 +23,11 @@ class Command(click.Command):
                 formatter.write_dl(groups[name], col_max=34)
 
 
-def shared(*kinds: Any, without: tuple[str, ...] = ()) -> Callable[[Any], Any]:
-    """Add every option of the given settings classes. Each arrives as typed, or None if it was not given."""
+def shared(*kinds: Any, without: tuple[str, ...] = (), folder: str | None = None) -> Callable[[Any], Any]:
+    """Add every option of the given settings classes. Each arrives as typed, or None if it was not given.
+
+    `folder` is where the command writes by default, if that is not the usual place.
+    """
 
     def decorate(command: Any) -> Any:
         command = click.option(
@@ -38,7 +41,8 @@ def shared(*kinds: Any, without: tuple[str, ...] = ()) -> Callable[[Any], Any]:
         ):
             about = option.metadata
             names = [*["-o"] * (option.name == "output"), options.flag_name(option.name)]
-            default = f"  [default: {about['default']}]" if about["default"] else ""
+            usual = folder if folder and option.name == "output" else about["default"]
+            default = f"  [default: {usual}]" if usual else ""
             extra: dict[str, Any] = (
                 {"is_flag": True} if about["parse"] is values.flag else {"metavar": about["metavar"]}
             )
@@ -55,3 +59,8 @@ def take(kind: Any, given: dict[str, Any]) -> Any:
     """The settings of one class, from all that a command was given."""
     own = {name: value for name, value in given.items() if name in kind.__dataclass_fields__ and value != ()}
     return options.parse(kind, own | {"config": given["config"]})
+
+
+def take_output(given: dict[str, Any], folder: str) -> options.Output:
+    """For a command with a folder of its own. A config file's `output` is the analysis's, and does not count."""
+    return take(options.Output, given | {"output": given["output"] or folder})

@@ -1,6 +1,5 @@
 """`roofsun pv`"""
 
-from dataclasses import replace
 from typing import Any
 
 import click
@@ -9,7 +8,6 @@ from roofsun.cli.analyze import analyse_to_folder
 from roofsun.cli.options import Command, shared, take
 from roofsun.pv.options import Pv
 from roofsun.study.options import Inputs, Output, Settings
-from roofsun.study.values import is_path
 
 
 @click.command(cls=Command)
@@ -22,8 +20,6 @@ def pv(**given: Any) -> None:
     It needs --weather, and writes what `analyze` writes, with the PV fields and a layer of modules.
     """
     inputs, settings, chosen = (take(kind, given) for kind in (Inputs, Settings, Pv))
-    if isinstance(chosen.demand, str) and not is_path(chosen.demand) and inputs.keep_fields != ("all",):
-        inputs = replace(inputs, keep_fields=(*(inputs.keep_fields or ()), chosen.demand))
 
     def plan(engine: Any) -> Any:
         from roofsun.pv.study import pv_run
@@ -31,4 +27,4 @@ def pv(**given: Any) -> None:
         return pv_run(engine, settings, chosen)
 
     chosen.check_sky(settings)
-    analyse_to_folder(inputs, plan, given)
+    analyse_to_folder(chosen.with_demand_field(inputs), plan, given)

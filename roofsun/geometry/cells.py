@@ -67,6 +67,12 @@ def grid_shapes(flat: Polygons, size_m: float) -> Array:
     return np.maximum(np.ceil((high - low)[:, :2] / size_m - _STRETCH), 1)
 
 
+def grid_over(flat: Polygons, size_m: float) -> tuple[Array, Array]:
+    """The lowest corner of each face's grid, and its columns and rows."""
+    (low, high), shape = flat.bounds(), grid_shapes(flat, size_m).astype(np.int64)
+    return (low + high)[:, :2] / 2 - shape * size_m / 2, shape
+
+
 def cut_cells(faces: Polygons, size_m: float) -> Cells:
     """Lay a grid over each face and clip it, so that the cells' areas sum to the face's.
 
@@ -75,9 +81,7 @@ def cut_cells(faces: Polygons, size_m: float) -> Cells:
     planes = fit_planes(faces)
     flat = planes.flatten(faces)
     triangles = triangulate(flat)
-    low, high = flat.bounds()
-    shape = grid_shapes(flat, size_m).astype(np.int64)
-    corner = (low + high)[:, :2] / 2 - shape * size_m / 2
+    corner, shape = grid_over(flat, size_m)
     in_cells = (flat.xyz[:, :2] - corner[flat.polygon_of_vertex]) / size_m
     table, counts, patch_start = _cut(in_cells[triangles.corners], triangles.start, shape)
 
@@ -86,7 +90,7 @@ def cut_cells(faces: Polygons, size_m: float) -> Cells:
     uvw[:, :2] = table[:, 1:3] * size_m + corner[face]
     xyz = planes.place(uvw, face)
     square = table[:, 3:5] * size_m + corner[face]
-    origin = xyz + _lift(planes.normal, high[:, 2])[face]
+    origin = xyz + _lift(planes.normal, flat.bounds()[1][:, 2])[face]
     return Cells(planes, size_m, face, table[:, 0] * size_m**2, xyz, origin, square, patch_start)
 
 

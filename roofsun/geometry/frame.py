@@ -77,9 +77,13 @@ class Frame:
         """Longitude and latitude of a point of the frame."""
         return self._degrees.transform(x, y)
 
+    def to_wgs84(self, xy: Array) -> Array:
+        """The same for many points."""
+        return transform(self._degrees, xy)
+
     def north_deg(self, xy: Array) -> Array:
         """What to add to an azimuth in the frame to count it from true north."""
-        longitude, latitude = transform(self._degrees, xy).T
+        longitude, latitude = self.to_wgs84(xy).T
         east = np.radians(longitude - self.degrees(0, 0)[0])
         return np.degrees(np.arctan(np.tan(east) * np.sin(np.radians(latitude))))
 

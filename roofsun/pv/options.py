@@ -1,10 +1,10 @@
 """The options of `roofsun pv`. This module imports nothing heavy."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from roofsun.errors import UsageError
 from roofsun.study import values as v
-from roofsun.study.options import Settings, option, register
+from roofsun.study.options import Inputs, Settings, option, register
 
 PROFILES = ("h25", "g25", "l25")
 _MONEY = v.number(0, 1e9)
@@ -147,16 +147,17 @@ class Pv:
             )
 
     def check_sky(self, settings: Settings) -> None:
-        if not (
-            settings.weather
-            or settings.clear_sky_index
-            or settings.clear_sky_index_beam
-            or self.allow_clear_sky
-        ):
+        if not (settings.is_real_sky or self.allow_clear_sky):
             raise UsageError(
                 "Under a clear sky, yield and money come out far too high. Pass --weather with a file or "
                 "`pvgis`, or insist with --allow-clear-sky."
             )
+
+    def with_demand_field(self, inputs: Inputs) -> Inputs:
+        """An attribute that holds the demand must be kept when the buildings are read."""
+        if not isinstance(self.demand, str) or v.is_path(self.demand) or inputs.keep_fields == ("all",):
+            return inputs
+        return replace(inputs, keep_fields=(*(inputs.keep_fields or ()), self.demand))
 
     @property
     def module_m2(self) -> float:

@@ -33,14 +33,21 @@ _USUAL_YIELD = 0.5
 _STAGES = len(LOSSES) + 1
 
 
+def _days(skies: Skies) -> float:
+    return float(skies.climate.about["days"] if skies.climate else skies.steps.hours.sum() / 24)
+
+
+def is_a_year(skies: Skies) -> bool:
+    return 363.5 < _days(skies) < 366.5 and not 3600 % max(round(skies.steps.hours[0] * 3600), 1)
+
+
 def pv_run(engine: Engine, settings: Settings, pv: Pv) -> Run:
     pv.check_sky(settings)
     run = Run(engine, settings, real_hours=True)
     skies, steps = run.skies, run.skies.steps
-    days = skies.climate.about["days"] if skies.climate else steps.hours.sum() / 24
-    if not 363.5 < days < 366.5 or 3600 % max(round(steps.hours[0] * 3600), 1):
+    if not is_a_year(skies):
         raise UsageError(
-            f"PV needs one whole year in steps that divide an hour, and this is {days:.0f} days. Check the "
+            f"PV needs one whole year in steps that divide an hour, and this is {_days(skies):.0f} days. Check the "
             "weather, --start, --end and --step."
         )
     if pv.row_spacing and pv.flat_layout != "flush":

@@ -17,6 +17,7 @@ from roofsun import limits
 from roofsun.errors import DataError
 from roofsun.geometry.surfaces import Kind
 from roofsun.notes import Notes
+from roofsun.readers import address
 from roofsun.readers.cityobjects import Assembler, CityObject, Shape, casts_shade, is_surface, surface_kind
 from roofsun.readers.files import File
 from roofsun.readers.model import Model, Reading
@@ -325,6 +326,23 @@ def _attribute(member: Element, attributes: dict[str, Any]) -> None:
         if key and text is not None:
             numeric = _name(generic).lower().startswith(("int", "double", "measure"))
             attributes[key] = _number_or_text(text.strip()) if numeric else text.strip()
+    elif name == "address":
+        parts: dict[str, list[str]] = {}
+        for part in member.iter():
+            if text := (part.text or "").strip():
+                # xAL 3 has the text one level further down.
+                above = _name(part.getparent())
+                key = {"NameElement": f"{above}Name", "Number": f"{above}Number"}.get(
+                    _name(part), _name(part)
+                )
+                parts.setdefault(key, []).append(text)
+        found = address.address_of(
+            {key: ", ".join(texts) for key, texts in parts.items()}, place_will_do=True
+        )
+        if found:
+            attributes[address.FIELD] = address.joined(
+                [*str(attributes.get(address.FIELD, "")).split("; "), found]
+            )
     elif name == "height" and (text := member.findtext("{*}Height/{*}value")):
         attributes["measuredHeight"] = _number_or_text(text.strip())
 

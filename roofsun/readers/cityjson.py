@@ -11,6 +11,7 @@ import numpy as np
 from roofsun import limits
 from roofsun.errors import DataError
 from roofsun.notes import Notes
+from roofsun.readers import address
 from roofsun.readers.cityobjects import Assembler, CityObject, Shape, casts_shade, surface_kind
 from roofsun.readers.files import File
 from roofsun.readers.model import Model, Reading
@@ -122,6 +123,12 @@ class _Reader:
         self.taken.add(key)
         value = self.objects[key]
         thing = CityObject(value["type"], key, dict(value.get("attributes") or {}))
+        stated = value.get("address")
+        entries = [
+            entry for entry in (stated if isinstance(stated, list) else [stated]) if isinstance(entry, dict)
+        ]
+        if found := address.joined(address.address_of(entry, place_will_do=True) for entry in entries):
+            thing.attributes[address.FIELD] = found
         for geometry in value.get("geometry") or []:
             try:
                 thing.shapes.append(self._shape(geometry))

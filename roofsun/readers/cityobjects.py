@@ -14,6 +14,7 @@ from roofsun.arrays import Array
 from roofsun.errors import DataError, some
 from roofsun.geometry.surfaces import Kind, Surfaces
 from roofsun.notes import Notes
+from roofsun.readers.address import with_address
 from roofsun.readers.fields import HEIGHT_NAMES, STOREY_NAMES, as_id, as_number, first_of
 from roofsun.readers.model import Model, PolygonStore, Reading, Role
 
@@ -149,7 +150,9 @@ class Assembler:
         self._ids.append(label)
         other = Role.VEGETATION if thing.type in _VEGETATION else Role.OBSTACLE
         self._roles.append(Role.BUILDING if is_building else other)
-        self._attributes.append(self.reading.kept(attributes) if is_building else {})
+        self._attributes.append(
+            with_address(self.reading.kept(attributes), attributes) if is_building else {}
+        )
         self._fields |= dict.fromkeys(attributes)
 
     def _label(self, thing: CityObject, is_building: bool) -> str:

@@ -15,6 +15,7 @@ from roofsun.geometry.polygons import Polygons
 from roofsun.geometry.surfaces import Kind, Surfaces
 from roofsun.notes import Notes
 from roofsun.readers import fields
+from roofsun.readers.address import address_fields, with_address
 from roofsun.readers.model import Model, PolygonStore, Reading
 from roofsun.readers.vector import Layer, records
 
@@ -51,7 +52,6 @@ def read_layer(layer: Layer, reading: Reading, notes: Notes) -> Model:
         building[record] = record[np.unique(label, return_index=True)[1]][label]
         own_ids[:] = [own_id or f"{k}_0" for k, own_id in enumerate(own_ids)]
     surfaces = Surfaces(polygons, kind[record], building[record], record, own_ids[record])
-    kept = list(reading.kept(dict.fromkeys(layer.fields)))
     return Model(
         name,
         f"{layer.driver}, {'outlines' if is_outline else '3D faces'}",
@@ -59,7 +59,7 @@ def read_layer(layer: Layer, reading: Reading, notes: Notes) -> Model:
         surfaces.take(np.flatnonzero(surfaces.kind >= 0)),
         ids or [str(k) for k in range(count)],
         np.zeros(count, np.int8),
-        [{field: columns[field][k] for field in kept} for k in range(count)] if kept else [{}] * count,
+        _attributes(layer, reading, columns, count),
         layer.fields,
         height=sizes[0],
         storeys=sizes[1],
@@ -69,10 +69,25 @@ def read_layer(layer: Layer, reading: Reading, notes: Notes) -> Model:
     )
 
 
+def _attributes(layer: Layer, reading: Reading, columns: Columns, count: int) -> list[dict[str, Any]]:
+    kept, postal = list(reading.kept(dict.fromkeys(layer.fields))), address_fields(layer.fields)
+    if not kept and not postal:
+        return [{}] * count
+    return [
+        with_address({name: columns[name][k] for name in kept}, {name: columns[name][k] for name in postal})
+        for k in range(count)
+    ]
+
+
 def _read(layer: Layer, reading: Reading, notes: Notes) -> tuple[Polygons, Array, Columns, int]:
     """The polygons, the record of each, the fields that could matter, and the number of records."""
     known = [*fields.PARENT_NAMES, *fields.ID_NAMES, *fields.HEIGHT_NAMES, *fields.STOREY_NAMES, "face_id"]
-    named = [*reading.id_field, *reading.height_field, reading.storeys_field or ""]
+    named = [
+        *reading.id_field,
+        *reading.height_field,
+        reading.storeys_field or "",
+        *address_fields(layer.fields),
+    ]
     wanted = {*fields.all_of(layer.fields, known + named), *reading.kept(dict.fromkeys(layer.fields))}
     store, record = PolygonStore(), array("q")
     columns: Columns = {}

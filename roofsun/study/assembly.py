@@ -12,6 +12,7 @@ from roofsun import limits
 from roofsun.arrays import Array, group
 from roofsun.errors import DataError
 from roofsun.geometry import repair, rings
+from roofsun.geometry.footing import Footing, feet_of
 from roofsun.geometry.grouping import clusters
 from roofsun.geometry.sides import classify
 from roofsun.geometry.surfaces import Kind, Report, Surfaces
@@ -40,9 +41,12 @@ class Buildings:
     has_implied_walls: bool = False
 
 
-def assemble(models: Sequence[Model], terrain: Terrain | None, notes: Notes) -> tuple[Surfaces, Buildings]:
+def assemble(
+    models: Sequence[Model], terrain: Terrain | Footing | None, notes: Notes
+) -> tuple[Surfaces, Buildings]:
     """The models must be in the local frame. Their surfaces are given up to save memory."""
-    feet = [_clean(model, terrain, notes) for model in models]
+    ground = terrain or _footing(models, notes)
+    feet = [_clean(model, ground, notes) for model in models]
     surfaces, buildings, outline_foot_m = _merge(models, feet, notes)
 
     def skipped_copy(these: Surfaces, rows: Array, reason: str) -> None:
@@ -63,6 +67,20 @@ def assemble(models: Sequence[Model], terrain: Terrain | None, notes: Notes) -> 
     return _add_walls(surfaces, buildings, outline_foot_m, terrain, notes)
 
 
+def _footing(models: Sequence[Model], notes: Notes) -> Footing | None:
+    """Plain footprints beside a 3D model must stand on its ground, and not at sea level."""
+    plain = [model for model in models if not np.nan_to_num(model.surfaces.polygons.xyz[:, 2]).any()]
+    if len(plain) in (0, len(models)):
+        return None
+    if len((footing := Footing(feet_of([model.surfaces for model in models]))).feet):
+        return footing
+    notes.warn(
+        f"{plain[0].name}: with no terrain and no walls to tell the ground, these footprints stand at sea level, "
+        "whatever the height of the other buildings. Pass a terrain."
+    )
+    return None
+
+
 def _reporter(record: Any, files: Sequence[str], ids: Sequence[str], by_record: bool = False) -> Report:
     def report(surfaces: Surfaces, rows: Array, reason: str) -> None:
         for row in rows.tolist():
@@ -73,7 +91,7 @@ def _reporter(record: Any, files: Sequence[str], ids: Sequence[str], by_record: 
     return report
 
 
-def _clean(model: Model, terrain: Terrain | None, notes: Notes) -> Array:
+def _clean(model: Model, terrain: Terrain | Footing | None, notes: Notes) -> Array:
     """Repair a model in place. Returns, for each surface, the foot of the outline it came from, or NaN."""
     files = [model.name] * len(model.ids)
     repaired, skipped = (
@@ -164,7 +182,11 @@ def distinct(names: Sequence[str], taken: Sequence[str] = ()) -> list[str]:
 
 
 def _add_walls(
-    surfaces: Surfaces, buildings: Buildings, outline_foot_m: Array, terrain: Terrain | None, notes: Notes
+    surfaces: Surfaces,
+    buildings: Buildings,
+    outline_foot_m: Array,
+    terrain: Terrain | Footing | None,
+    notes: Notes,
 ) -> tuple[Surfaces, Buildings]:
     """Walls under outlines, and under the roofs of files that mostly have none."""
     count = len(buildings.ids)

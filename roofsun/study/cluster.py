@@ -43,10 +43,10 @@ def _sent_as_source() -> Callable[[str, bytes], bytes]:
     def roofsun_tile(version: str, parcel: bytes) -> bytes:
         import pickle
 
-        import roofsun
+        from roofsun.version import VERSION
 
-        if roofsun.__version__ != version:
-            raise RuntimeError(f"the worker has roofsun {roofsun.__version__}, not {version}")
+        if version != VERSION:
+            raise RuntimeError(f"the worker has roofsun {VERSION}, not {version}")
         return pickle.dumps(pickle.loads(parcel)())
 
     return roofsun_tile

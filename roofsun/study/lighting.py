@@ -35,6 +35,14 @@ class Lit:
     # Which faces each exposure is for. A later one takes the place of an earlier.
     exposures: list[tuple[Array, Exposure]]
 
+    def by_exposure(self) -> list[tuple[Exposure, Array]]:
+        """Each exposure with the area that each of its faces counts for."""
+        left_m2, found = self.area_m2.copy(), []
+        for faces, exposure in reversed(self.exposures):
+            found.append((exposure, left_m2[faces]))
+            left_m2[faces] = 0
+        return found[::-1]
+
 
 def exposed_cells(faces: Faces, polygons: Polygons, stage: Stage, size_m: float) -> tuple[Cells, Array]:
     """The cells that are not in or against a building or underground, and each one's number within its face."""

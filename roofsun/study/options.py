@@ -274,6 +274,10 @@ class Settings:
             )
 
     @property
+    def is_real_sky(self) -> bool:
+        return bool(self.weather or self.clear_sky_index or self.clear_sky_index_beam)
+
+    @property
     def threads(self) -> int:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         return self.jobs or cores or 1
@@ -306,6 +310,50 @@ class Mapped:
 
 
 @dataclass(frozen=True)
+class Change:
+    """What `roofsun compare` changes."""
+
+    add: tuple[str, ...] | None = option(
+        "change", v.paths, "FILE", "Planned buildings, in 3D or as footprints with a height. Can be repeated."
+    )
+    add_height: tuple[str, ...] | None = option(
+        "change",
+        v.names,
+        "FIELD|METRES",
+        "The attribute with those footprints' height, or one height for all.",
+    )
+    remove: tuple[str, ...] | None = option(
+        "change", v.ids, "ID", "A building to take away. Can be repeated."
+    )
+
+    def __post_init__(self) -> None:
+        if not (self.add or self.remove) or (self.add_height and not self.add):
+            raise UsageError(
+                "There is nothing to compare. Pass --add with a file, --remove with an id, or both."
+            )
+
+
+@dataclass(frozen=True)
+class Published:
+    """How `roofsun map` presents results: the keywords of `Results.write_map`."""
+
+    title: str = option("map", v.text, "TEXT", "The map's heading.", "Solar map")
+    address_field: tuple[str, ...] | None = option(
+        "map", v.names, "FIELDS", "The kept attributes that make up the address, if it was not recognised."
+    )
+    overall_efficiency: float = option(
+        "map", v.rate(0.01, 0.5), "SHARE", "Electricity ÷ irradiation, for the figures by class.", "0.13"
+    )
+    currency: str = option("map", v.text, "SIGN", "What the results' money is in.", "€")
+    background: str | None = option(
+        "map", v.tile_url, "URL", "Street or aerial tiles that visitors can switch on, with {z}, {x} and {y}."
+    )
+    credit: str | None = option(
+        "map", v.text, "TEXT", "Whose data and background these are, for the map's foot."
+    )
+
+
+@dataclass(frozen=True)
 class Output:
     """Where results go: the keywords of `Results.write`."""
 
@@ -332,6 +380,8 @@ for _kind, _call in (
     (Inputs, "roofsun.load"),
     (Settings, "analyze"),
     (Mapped, "roofsun.surface"),
+    (Change, "compare"),
+    (Published, "write_map"),
     (Output, "write"),
 ):
     register(_kind, _call)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from roofsun.arrays import Array
+from roofsun.geometry.footing import Footing
 from roofsun.geometry.surfaces import Kind, Report, Surfaces
 from roofsun.geometry.terrain import Terrain
 from roofsun.notes import Notes
@@ -14,7 +15,7 @@ _TALLEST_M = 1000
 
 
 def lift_outlines(
-    model: Model, terrain: Terrain | None, notes: Notes, report_skipped: Report
+    model: Model, terrain: Terrain | Footing | None, notes: Notes, report_skipped: Report
 ) -> tuple[Surfaces, Array]:
     """The model's surfaces with each outline raised to a flat roof, and the height of each part's foot.
 

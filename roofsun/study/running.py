@@ -57,6 +57,13 @@ class Tiled(ABC):
     def stage(self, key: Key) -> Stage:
         return Stage(self.scenery(key))
 
+    def gathered(self, progress: Progress | None = None) -> Tables:
+        """The tables of all the tiles together, in memory."""
+        tiles = [found for _, found in self.tables(progress)]
+        return {
+            name: pd.concat([tile.pop(name) for tile in tiles], ignore_index=True) for name in list(tiles[0])
+        }
+
     def tables(
         self, progress: Progress | None = None, skip: Collection[Key] = ()
     ) -> Iterator[tuple[Key, Tables]]:

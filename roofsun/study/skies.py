@@ -209,7 +209,7 @@ class Skies:
     @cached_property
     def summary(self) -> dict[str, Any]:
         settings = self._settings
-        clear = not (self.climate or settings.clear_sky_index or settings.clear_sky_index_beam)
+        clear = not settings.is_real_sky
         found: dict[str, Any] = {"model": settings.model, "clear_sky": clear, "notice": CLEAR_SKY_NOTICE}
         if self.climate:
             found |= {
@@ -238,7 +238,7 @@ _FU_RICH_NOTICE = (
 
 
 def _weather_notice(about: dict[str, Any], instant: bool) -> str:
-    text = f"Real-sky figures, from {about['file']} ({about['format']}, {about['used_as']})"
+    text = f"Real-sky figures, from {Path(about['file']).name} ({about['format']}, {about['used_as']})"
     if instant:
         return f"{text}."
     text += f": {about['ghi_kwh_m2']:,.0f} kWh/m² on the horizontal in {about['days']:.0f} days."

@@ -27,6 +27,7 @@ RESERVED = {
     *"fit_m points_m2 covered shadow_m geometry geom wkt fid".split(),
     *"module modules best_tilt best_az pv_m2 kwp pv_kwh kwh_kwp cost payback_y npv cost_kwh co2_kg demand_kwh".split(),
     *"self_kwh export_kwh self_use self_suff loss_shade loss_part loss_angle loss_temp loss_sys loss_inv".split(),
+    *"change was_m2 was_kwhm2 was_kwh gain gain_kwh gain_kwhm2".split(),
     *(f"pv{month:02d}" for month in range(1, 13)),
     *MEANS,
     *AT_INSTANT,

@@ -10,22 +10,25 @@ from roofsun.arrays import Array
 from roofsun.errors import UsageError
 from roofsun.study import tables
 from roofsun.study.exposure import Exposure
-from roofsun.study.lighting import Lit, shine
+from roofsun.study.lighting import shine
 from roofsun.study.run import Run
 from roofsun.study.skies import Skies
 
 _VALUES_AT_ONCE = 2_000_000
 
 
-def timeseries(run: Run, row: timedelta, cell: int | None = None) -> pd.DataFrame:
-    """Means by area in W/m², indexed by the middle of each row. `cell` picks one of a single face's cells."""
+def timeseries(run: Run, by_step: bool = False, cell: int | None = None) -> pd.DataFrame:
+    """Means by area in W/m², for each hour or else each step. `cell` picks one of a single face's cells."""
+    if cell is not None and run.settings.face is None:
+        raise UsageError("Cells are numbered within a face. Ask the face for a cell's time series.")
+    row = run.settings.step if by_step else max(run.settings.step, timedelta(hours=1))
     steps = run.skies.steps
     if steps.is_instant:
         raise UsageError("A time series is for a period. Give start and end in place of at.")
     # Beam, diffuse and reflected; the area that faces the sun, and that which it reaches.
     sums, area_m2 = np.zeros((5, len(steps.hours))), 0.0
     for faces, stage, lit in run.lit():
-        weighted = _by_exposure(lit)
+        weighted = lit.by_exposure()
         if cell is not None:
             if cell not in lit.number:
                 raise UsageError(
@@ -47,15 +50,6 @@ def timeseries(run: Run, row: timedelta, cell: int | None = None) -> pd.DataFram
     if not area_m2:
         raise UsageError("All of it is buried in other buildings, so it has no time series.")
     return _table(run.skies, sums / area_m2, row)
-
-
-def _by_exposure(lit: Lit) -> list[tuple[Exposure, Array]]:
-    """Each exposure with the area that each of its faces counts for."""
-    left_m2, found = lit.area_m2.copy(), []
-    for faces, exposure in reversed(lit.exposures):
-        found.append((exposure, left_m2[faces]))
-        left_m2[faces] = 0
-    return found[::-1]
 
 
 def _table(skies: Skies, values: Array, length: timedelta) -> pd.DataFrame:

@@ -262,3 +262,10 @@ def demand(value: Any) -> float | str:
     if not isinstance(value, os.PathLike) and not math.isnan(_float(value)):
         return float(number(0, 1e9, " kWh")(value))
     return path(value)
+
+
+def tile_url(value: Any) -> str:
+    pattern = r"https?://[A-Za-z0-9.-]+(:\d+)?/\S*"
+    if not re.fullmatch(pattern, str(value)) or not all(f"{{{axis}}}" in str(value) for axis in "zxy"):
+        raise ValueError("an address such as https://HOST/{z}/{x}/{y}.png")
+    return str(value)

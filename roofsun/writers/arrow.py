@@ -1,11 +1,14 @@
 """Result tables as Arrow tables, with the geometry as well-known binary."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import shapely
 
 GEOMETRY = "geometry"
+ROWS_AT_ONCE = 100_000
 
 
 def to_arrow(frame: pd.DataFrame) -> pa.Table:
@@ -42,3 +45,8 @@ def with_points(table: pa.Table) -> pa.Table:
         pa.binary(), len(table), [None, pa.py_buffer(start), pa.py_buffer(records)]
     )
     return table.drop_columns(["x", "y", "z"]).append_column(GEOMETRY, points)
+
+
+def in_pieces(table: pa.Table) -> Iterator[pa.Table]:
+    """At least one, even of an empty table."""
+    return (table.slice(first, ROWS_AT_ONCE) for first in range(0, max(len(table), 1), ROWS_AT_ONCE))

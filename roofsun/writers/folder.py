@@ -19,13 +19,23 @@ _STALE = (".qix", ".sbn", ".sbx", ".gpkg-wal", ".gpkg-shm")
 
 
 class Folder:
-    """`planned` are the names that will be written. Checks at once, so that a refusal comes before the work."""
+    """`planned` are the names that will be written. Checks at once, so that a refusal comes before the work.
 
-    def __init__(self, path: str, planned: Iterable[str], overwrite: bool, inputs: Iterable[Path]) -> None:
+    `manifest` is the JSON file that lists the folder's `files`, and whose presence says that it is whole.
+    """
+
+    def __init__(
+        self,
+        path: str,
+        planned: Iterable[str],
+        overwrite: bool,
+        inputs: Iterable[Path],
+        manifest: str = SUMMARY,
+    ) -> None:
         self.name, self.path = path, Path(os.path.expanduser(path)).resolve()  # noqa: PTH111
-        self._overwrite, self._inputs = overwrite, list(inputs)
+        self._overwrite, self._inputs, self._manifest = overwrite, list(inputs), manifest
         with self._explained():
-            self._in_the_way([SUMMARY, *planned])
+            self._in_the_way([manifest, *planned])
 
     @contextmanager
     def staged(self) -> Iterator[Path]:
@@ -103,7 +113,7 @@ class Folder:
             for entry in found
             if not any(entry.stem == source.stem and entry.parent == source.parent for source in self._inputs)
         ]
-        if folders := [entry.name for entry in found if entry.is_dir()]:
+        if folders := [entry.name for entry in found if entry.is_dir() and entry.name not in self._earlier()]:
             raise OutputError(
                 f"{self.name}: it has a folder named {folders[0]}. Move it, or choose another with -o."
             )
@@ -116,7 +126,9 @@ class Folder:
 
     def _earlier(self) -> list[str]:
         with suppress(OSError, ValueError, LookupError, TypeError):
-            return [str(name) for name in json.loads((self.path / SUMMARY).read_text("utf-8"))["files"]]
+            return [
+                str(name) for name in json.loads((self.path / self._manifest).read_text("utf-8"))["files"]
+            ]
         return []
 
     def _commit(self, new: Path, old: Path) -> None:
@@ -124,9 +136,9 @@ class Folder:
         if not self.path.exists():
             new.rename(self.path)
             return
-        files = sorted(new.iterdir(), key=lambda file: file.name == SUMMARY)
+        files = sorted(new.iterdir(), key=lambda file: file.name == self._manifest)
         leaving = sorted(
-            self._in_the_way([file.name for file in files]), key=lambda file: file.name != SUMMARY
+            self._in_the_way([file.name for file in files]), key=lambda file: file.name != self._manifest
         )
         old.mkdir(exist_ok=True)
         moves = [(file, old / file.name) for file in leaving] + [

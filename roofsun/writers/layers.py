@@ -10,6 +10,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 import shapely
@@ -154,3 +155,13 @@ def _write_csv(path: Path, layer: Layer, crs: CRS, fields: dict[str, str]) -> No
 
 def _defused(text: Any) -> Any:
     return pc.replace_substring_regex(text, FORMULA_START, r"'\1")
+
+
+def write_table(path: Path, table: pd.DataFrame) -> None:
+    """A small table with no geometry, as CSV."""
+    texts = {
+        name: _defused(pa.array(column, pa.string(), from_pandas=True)).to_pylist()
+        for name, column in table.items()
+        if not pd.api.types.is_numeric_dtype(column)
+    }
+    table.assign(**texts).to_csv(path, index=False, float_format="%.8g")

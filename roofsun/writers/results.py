@@ -1,7 +1,9 @@
 """Everything that goes into a results folder."""
 
 import json
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +15,11 @@ from roofsun.errors import UsageError
 from roofsun.geometry.frame import Frame
 from roofsun.study.options import Settings
 from roofsun.study.site import Site
+from roofsun.writers.arrow import in_pieces, to_arrow
 from roofsun.writers.folder import SUMMARY
-from roofsun.writers.layers import SUFFIXES, Layer, write_layer
+from roofsun.writers.layers import SUFFIXES, Layer, write_layer, write_table
 from roofsun.writers.overview import write_overview
-from roofsun.writers.scale import make_scale
+from roofsun.writers.scale import Scale, make_scale
 from roofsun.writers.styles import write_styles
 
 LAYERS = ("faces", "cells", "buildings", "modules")
@@ -33,6 +36,13 @@ def planned_files(format: str) -> list[str]:
     return [*layers, OVERVIEW, *[CITY_MODEL] * (format == "cityjson")]
 
 
+def as_layers(tables: Mapping[str, pd.DataFrame]) -> dict[str, Layer]:
+    """Those of the tables in memory that are layers."""
+    return {
+        name: Layer(name, partial(in_pieces, to_arrow(tables[name]))) for name in LAYERS if name in tables
+    }
+
+
 def write_results(
     folder: Path,
     layers: dict[str, Layer],
@@ -42,32 +52,43 @@ def write_results(
     site: Site | None,
 ) -> dict[str, Any]:
     """Fill an empty folder. Returns the summary as written, with its list of layers and files."""
-    if format == "cityjson" and site is None:
+    if format == "cityjson" and (site is None or "comparison" in summary):
         raise UsageError(
-            "CityJSON needs the buildings' walls, which stored results lack. Write it from analyze()."
+            "CityJSON needs the buildings' walls, which stored results and comparisons lack. Write it from "
+            "analyze(), or choose another format."
         )
-    place = summary["site"]
-    crs = CRS.from_wkt(place["crs_wkt"])
-    field = "w_m2" if "at" in summary["period"] else "kwh_m2"
-    values, area_m2 = (
-        np.concatenate([t[name].to_numpy() for t in layers["faces"].tables()]) for name in (field, "area_m2")
-    )
-    scale = make_scale(values, area_m2, field == "w_m2")
+    frame = frame_of(summary)
     with ThreadPoolExecutor(1) as aside:
-        frame = Frame(crs, place["z_unit_m"], place["longitude"], place["latitude"])
-        picture = aside.submit(
-            write_overview, folder / OVERVIEW, layers["faces"], layers.get("cells"), scale, frame, summary
-        )
-        stored = write_layers(folder, layers, layer_format(format), crs, summary["settings"]["jobs"])
-        picture.result()
-    write_styles(folder, stored, scale)
+        picture = aside.submit(write_picture, folder / OVERVIEW, layers, summary, site)
+        stored = write_layers(folder, layers, layer_format(format), frame.crs, summary["settings"]["jobs"])
+    write_styles(folder, stored, picture.result())
     if format == "cityjson" and site is not None:
         from roofsun.writers.cityjson import write_cityjson
 
         write_cityjson(folder / CITY_MODEL, site, layers["faces"], layers["buildings"])
     for name, table in side_tables.items():
-        table.to_csv(folder / f"{name}.csv", index=False, float_format="%.8g")
+        write_table(folder / f"{name}.csv", table)
     return write_summary(folder, summary | {"layers": stored, "tables": list(side_tables)})
+
+
+def frame_of(summary: dict[str, Any]) -> Frame:
+    place = summary["site"]
+    return Frame(CRS.from_wkt(place["crs_wkt"]), place["z_unit_m"], place["longitude"], place["latitude"])
+
+
+def write_picture(path: Path, layers: dict[str, Layer], summary: dict[str, Any], site: Site | None) -> Scale:
+    """Returns the scale that it chose."""
+    if "comparison" in summary:
+        from roofsun.writers.changes import write_changes
+
+        return write_changes(path, layers, frame_of(summary), summary, site)
+    field = "w_m2" if "at" in summary["period"] else "kwh_m2"
+    values, area_m2 = (
+        np.concatenate([t[name].to_numpy() for t in layers["faces"].tables()]) for name in (field, "area_m2")
+    )
+    scale = make_scale(values, area_m2, field == "w_m2")
+    write_overview(path, layers["faces"], layers.get("cells"), scale, frame_of(summary), summary)
+    return scale
 
 
 def write_layers(

@@ -13,10 +13,9 @@ import pandas as pd
 import pyarrow as pa
 
 from roofsun.errors import OutputError, some
-from roofsun.writers.arrow import to_arrow
+from roofsun.writers.arrow import ROWS_AT_ONCE, in_pieces, to_arrow
 
 Key = tuple[int, int]
-ROWS_AT_ONCE = 100_000
 # A larger input is told by its size and date alone.
 _HASHED_BYTES = 2**28
 _RECIPE = "run.json"
@@ -102,6 +101,4 @@ class Spool:
         """In pieces, at least one for each tile."""
         for key in keys:
             with pa.memory_map(str(self._tile(key) / f"{name}.arrow")) as source:
-                table = pa.ipc.open_file(source).read_all()
-                for first in range(0, max(len(table), 1), ROWS_AT_ONCE):
-                    yield table.slice(first, ROWS_AT_ONCE)
+                yield from in_pieces(pa.ipc.open_file(source).read_all())

@@ -1,6 +1,7 @@
 """Reading a results folder back."""
 
 import json
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -47,9 +48,19 @@ def read_table(folder: Path, summary: dict[str, Any], name: str) -> pd.DataFrame
     if name in summary["layers"]:
         return _read_layer(folder, name, summary["layers"][name])
     try:
-        return pd.read_csv(folder / f"{Path(name).name}.csv")
+        texts = dict.fromkeys(["bldg_id", "address"], lambda text: text.removeprefix("'") or None)
+        return pd.read_csv(folder / f"{Path(name).name}.csv", converters=texts)
     except (OSError, ValueError):
         raise DataError(f"{folder}: its {name} are missing or damaged. Run the analysis again.") from None
+
+
+def read_fields(folder: Path, summary: dict[str, Any], name: str, fields: Collection[str]) -> pd.DataFrame:
+    """Only those fields of a layer that are named, to spare time and memory."""
+    stored = summary["layers"][name]
+    kept = {field: kind for field, kind in stored["fields"].items() if field in fields}
+    return _read_layer(
+        folder, name, stored if stored["files"][0].endswith(".csv") else stored | {"fields": kept}
+    )
 
 
 def _read_layer(folder: Path, name: str, stored: dict[str, Any]) -> pd.DataFrame:
@@ -86,8 +97,9 @@ def _read(path: Path, stored: dict[str, Any]) -> pd.DataFrame:
     else:
         import pyogrio
 
-        about, table = pyogrio.read_arrow(path.absolute())
-        names = {cut: name for name, cut in stored.get("shortened", {}).items()}
+        short = stored.get("shortened", {})
+        about, table = pyogrio.read_arrow(path.absolute(), columns=[short.get(name, name) for name in fields])
+        names = {cut: name for name, cut in short.items()}
         names[about["geometry_name"] or "wkb_geometry"] = GEOMETRY
         table = table.rename_columns([names.get(name, name) for name in table.column_names])
     columns = {

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
-from roofsun.writers.scale import COLOUR_MAP, Scale
+from roofsun.writers.scale import Scale
 
 
 def write_styles(folder: Path, stored: dict[str, Any], scale: Scale) -> None:
@@ -32,7 +32,7 @@ def _write_style(path: Path, scale: Scale, points: bool) -> None:
         # The end classes are open, since cells reach further than the faces that set the scale.
         first, last = k == 0, k == count - 1
         label = f"under {high:g}" if first else f"over {low:g}" if last else f"{low:g} – {high:g}"
-        lower, upper = ("0" if first else f"{low:g}"), ("1e12" if last else f"{high:g}")
+        lower, upper = ("-1e12" if first else f"{low:g}"), ("1e12" if last else f"{high:g}")
         SubElement(
             ranges,
             "range",
@@ -42,7 +42,7 @@ def _write_style(path: Path, scale: Scale, points: bool) -> None:
             label=f"{label} {scale.unit}",
             render="true",
         )
-        colour = ",".join(map(str, colormaps[COLOUR_MAP]((k + 0.5) / count, bytes=True)))
+        colour = ",".join(map(str, colormaps[scale.colours]((k + 0.5) / count, bytes=True)))
         symbol = SubElement(symbols, "symbol", name=str(k), type="marker" if points else "fill", alpha="1")
         properties = {"color": colour, "outline_style": "no"}
         if points:  # as wide as a cell on the ground, and never invisible
@@ -77,7 +77,7 @@ def write_raster_style(path: Path, scale: Scale) -> None:
     )
     ramp = SubElement(SubElement(renderer, "rastershader"), "colorrampshader", colorRampType="INTERPOLATED")
     for value in scale.breaks:
-        colour = to_hex(colormaps[COLOUR_MAP]((value - low) / (high - low)))
+        colour = to_hex(colormaps[scale.colours]((value - low) / (high - low)))
         SubElement(
             ramp, "item", value=f"{value:g}", color=colour, alpha="255", label=f"{value:g} {scale.unit}"
         )

@@ -1,0 +1,1 @@
+"""Results as a static web map. `page/` is what runs in the browser."""
