@@ -4,6 +4,8 @@ import io
 import shutil
 import threading
 from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import numpy as np
 from PIL import Image
@@ -28,9 +30,20 @@ _SETTLED = """async () => {
 }"""
 
 
+class _Shared(SimpleHTTPRequestHandler):
+    def end_headers(self):
+        self.send_header("Access-Control-Allow-Origin", "*")
+        super().end_headers()
+
+
 @contextmanager
-def served(folder):
-    with preview_server(folder, 0) as server:
+def served(folder, shared=False):
+    """By the preview, or if `shared`, as a host of tiles would: to pages from anywhere."""
+    with (
+        ThreadingHTTPServer(("127.0.0.1", 0), partial(_Shared, directory=folder))
+        if shared
+        else preview_server(folder, 0) as server
+    ):
         threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()
         try:
             yield f"http://127.0.0.1:{server.server_port}/"
@@ -45,8 +58,8 @@ def chromium():
 
 
 class Visit:
-    def __init__(self, browser, url, width=1200, height=800, **options):
-        self.url, self.errors, self.requests = url, [], []
+    def __init__(self, browser, url, width=1200, height=800, allowed=(), **options):
+        self.url, self.allowed, self.errors, self.requests = url, allowed, [], []
         self.context = browser.new_context(
             viewport={"width": width, "height": height}, reduced_motion="reduce", **options
         )

@@ -171,8 +171,8 @@ def _sizes(
         missing = f" It has no field {named!r}.{did_you_mean(named, layer.fields)}" if named else ""
         raise DataError(
             f"{layer.file.name}: the polygons have no Z, and no field is known to hold a height.{missing} Name "
-            f"one with --height-field or --storeys-field (fields: {some(layer.fields, 30)}), or give one height "
-            "for all, as in --height-field 9."
+            f"one with {' or '.join(reading.height_options)} (fields: {some(layer.fields, 30)}), or give one "
+            f"height for all, as in {reading.height_options[0]} 9."
         )
     sources = [f"the field {height!r}"] * bool(height) + [f"the storeys in {storeys!r}"] * bool(storeys)
     sources += [f"{constant:g} for all"] * (not math.isnan(constant))

@@ -33,6 +33,7 @@ class Reading:
     storeys_field: str | None = None
     keep_fields: tuple[str, ...] = ()
     up_axis: str | None = None
+    height_options: tuple[str, ...] = ("--height-field", "--storeys-field")  # for messages
 
     def kept(self, attributes: dict[str, Any]) -> dict[str, Any]:
         """The attributes to carry to the output."""

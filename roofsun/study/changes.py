@@ -61,7 +61,12 @@ def _with_added(before: Site, site: Site, change: Change) -> Site:
     loader = Loader(replace(site.inputs, crs=site.inputs.crs or site.frame.crs.to_wkt()))
     loader.notes, loader.scratch = site.notes, site.scratch
     models = loader.read(
-        change.add, layer=None, lod=None, height_field=change.add_height or (), storeys_field=None
+        change.add,
+        layer=None,
+        lod=None,
+        height_field=change.add_height or (),
+        storeys_field=None,
+        height_options=("--add-height",),
     )
     loader.bring(models, "added", site.frame)
     for model in models:

@@ -341,8 +341,11 @@ class Published:
     address_field: tuple[str, ...] | None = option(
         "map", v.names, "FIELDS", "The kept attributes that make up the address, if it was not recognised."
     )
-    overall_efficiency: float = option(
-        "map", v.rate(0.01, 0.5), "SHARE", "Electricity ÷ irradiation, for the figures by class.", "0.13"
+    overall_efficiency: float | None = option(
+        "map",
+        v.rate(0.01, 0.5),
+        "SHARE",
+        "Electricity ÷ irradiation, for the figures by class. By default that of the results' modules, or 0.13.",
     )
     currency: str = option("map", v.text, "SIGN", "What the results' money is in.", "€")
     background: str | None = option(

@@ -18,6 +18,11 @@ KEPT = "tiles"
 _STALE = (".qix", ".sbn", ".sbx", ".gpkg-wal", ".gpkg-shm")
 
 
+def work_folders(path: Path) -> tuple[Path, Path]:
+    """Where a run keeps what is not finished: beside its folder, or within it if that exists."""
+    return path.parent / f".{path.name or 'root'}.partial", path / ".partial"
+
+
 class Folder:
     """`planned` are the names that will be written. Checks at once, so that a refusal comes before the work.
 
@@ -58,7 +63,7 @@ class Folder:
     @contextmanager
     def _locked(self) -> Iterator[Path]:
         """The system frees the lock when its process ends, however that happens."""
-        beside, within = self.path.with_name(f".{self.path.name or 'root'}.partial"), self.path / ".partial"
+        beside, within = work_folders(self.path)
         work = within if self.path.exists() and not beside.exists() else beside
         work.mkdir(parents=True, exist_ok=True)
         try:

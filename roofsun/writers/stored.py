@@ -13,8 +13,9 @@ import shapely
 from roofsun.errors import DataError
 from roofsun.study.summary import FORMAT_VERSION
 from roofsun.writers.arrow import GEOMETRY, to_frame
-from roofsun.writers.folder import SUMMARY
+from roofsun.writers.folder import SUMMARY, work_folders
 
+_NEEDED = {"sky", "period", "site", "settings"}
 _TYPES = {"text": pa.string(), "integer": pa.int64(), "real": pa.float64()}
 
 
@@ -24,7 +25,14 @@ def read_summary(folder: Path) -> dict[str, Any]:
         version = summary["format_version"]
         newer = version > FORMAT_VERSION
         files = [] if newer else [name for layer in summary["layers"].values() for name in layer["files"]]
+        if not newer and not summary.keys() >= _NEEDED:
+            raise LookupError
     except (FileNotFoundError, NotADirectoryError):
+        if any(path.exists() for path in work_folders(folder)):
+            raise DataError(
+                f"{folder}: these results are unfinished. Wait for the run, or if it was stopped, run it again "
+                "with --resume."
+            ) from None
         cause = (
             f"it has no {SUMMARY}, so it holds no finished results" if folder.is_dir() else "no such folder"
         )

@@ -69,7 +69,7 @@ def write_blocks(folder: Path, content: Content, cell_step: float) -> list[list[
 
 
 def _facts(table: pd.DataFrame) -> dict[str, list[Any]]:
-    return {name: listed(table[name]) for name in _SHOWN if name in table}
+    return {name: listed(table[name], 9) for name in _SHOWN if name in table}
 
 
 class _Shapes:
@@ -142,7 +142,7 @@ class _Shapes:
             "building": building,
             "upright": is_wall.astype(int),
             "buried": (faces["buried_m2"] > 0).to_numpy(int),
-            "values": {name: listed(faces[name]) for name in content.periods},
+            "values": {name: listed(faces[name], 6) for name in content.periods},
         }
         return data, math.ceil((np.abs(xy * 2**BLOCK_ZOOM - 0.5).max() - 0.5) * 10)
 

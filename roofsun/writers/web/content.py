@@ -33,7 +33,7 @@ class Content:
             read(name, None).rename(columns=_AS_PERIOD) for name in ("faces", "buildings")
         )
         self.cells = read("cells", ["face_id", "w_m2", *self.periods, *"xyz"]).rename(columns=_AS_PERIOD)
-        self.modules = read("modules", ["face_id"])
+        self.modules = read("modules", ["face_id", "kwh_m2"])
         self.buildings = self.building_rows.drop_duplicates("bldg_id").reset_index(drop=True)
         self.addresses = _addresses(self.buildings, address_fields)
         self.middles = self.mercator(self.local(self.buildings))
@@ -64,11 +64,11 @@ def _addresses(buildings: pd.DataFrame, fields: Sequence[str] | None) -> list[st
     return [" ".join(str(part) for part in row if not pd.isna(part)) for row in parts.to_numpy(object)]
 
 
-def listed(values: Any) -> list[Any]:
-    """Numbers to seven digits, and null for what has no value."""
+def listed(values: Any, digits: int) -> list[Any]:
+    """Numbers to that many digits, and null for what has no value."""
     column = pd.Series(values)
     if pd.api.types.is_float_dtype(column):
-        return [None if value != value else float(f"{value:.7g}") for value in column.tolist()]
+        return [None if value != value else float(f"{value:.{digits}g}") for value in column.tolist()]
     return column.astype(object).where(column.notna(), None).tolist()
 
 

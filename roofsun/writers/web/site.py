@@ -30,6 +30,8 @@ from roofsun.writers.words import period_in_words
 MANIFEST = "map.json"
 _FILES = ["index.html", "app", "data"]
 _PAGE = Path(__file__).with_name("page")
+# As in Lund's solar map (Hedén 2013).
+_USUAL_EFFICIENCY = 0.13
 _MONEY = "cost subsidy upkeep price price_growth export_tariff interest degradation lifetime payback".split()
 
 
@@ -126,8 +128,15 @@ def _describe(summary: dict[str, Any], content: Content, chosen: Published) -> d
         "has_addresses": any(content.addresses),
         "has_modules": bool(len(content.modules)),
         "money": {name: summary["pv"]["assumptions"][name] for name in _MONEY} if "pv" in summary else None,
-        "efficiency": chosen.overall_efficiency,
+        "efficiency": chosen.overall_efficiency or _efficiency(summary, content),
         "currency": chosen.currency,
         "background": chosen.background,
         "credit": chosen.credit,
     }
+
+
+def _efficiency(summary: dict[str, Any], content: Content) -> float:
+    if not len(content.modules):
+        return _USUAL_EFFICIENCY
+    sunlight_kwh = summary["pv"]["pv_m2"] * content.modules["kwh_m2"].mean()
+    return round(float(summary["pv"]["pv_kwh"] / sunlight_kwh), 2)

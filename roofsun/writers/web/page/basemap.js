@@ -46,7 +46,7 @@ export function makeMap(tiles, state, padding) {
     container: "map",
     style,
     bounds: [corner(west - margin, south + margin), corner(east + margin, north - margin)],
-    fitBoundsOptions: { padding, maxZoom: 19 },
+    fitBoundsOptions: { padding, maxZoom: 18.9 },
     minZoom: about.zooms.least,
     maxZoom: 21,
     renderWorldCopies: false,

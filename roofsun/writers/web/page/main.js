@@ -10,7 +10,7 @@ import { Roofs, ZOOMS } from "./roofs.js";
 import { lookUp, setUpSearch } from "./search.js";
 
 const CLEAR_SKY = "These figures are for a sky with no clouds. A real year brings far less.";
-const state = { period: "kwh_m2", classes: false, modules: false, background: Boolean(about.background), chosen: null };
+const state = { period: "kwh_m2", classes: false, modules: about.has_modules, background: Boolean(about.background), chosen: null };
 const isPhone = () => matchMedia("(max-width: 760px)").matches;
 const press = (id, pressed) => byId(id).setAttribute("aria-pressed", pressed);
 
@@ -27,7 +27,8 @@ function padding() {
   return { top: 30, bottom: 30, left: innerWidth > 1100 ? header.right + 10 : 30, right: details.width + 40 };
 }
 
-byId("about").textContent = `${fixed(about.buildings)} buildings, ${fixed(about.area_m2)} m². Sunlight ${about.instant ? "at" : "over"} ${about.period}.`;
+const when = about.period === "one year" ? "" : `; ${about.period}`;
+byId("about").textContent = `${fixed(about.buildings)} building${about.buildings === 1 ? "" : "s"}, ${fixed(about.area_m2)} m²${when}`;
 byId("search").placeholder = about.has_addresses ? "Search for an address or id" : "Search for a building's id";
 byId("credit").textContent = [about.credit, "Made with roofsun and MapLibre"].filter(Boolean).join(" · ");
 const wholePeriod = about.period === "one year" ? "Whole year" : "Whole period";
@@ -100,8 +101,10 @@ async function goTo(chosen, animate = true) {
   const room = padding();
   const fitted = map.cameraForBounds(bounds, { padding: room, bearing: map.getBearing() });
   const offset = [(room.left - room.right) / 2, (room.top - room.bottom) / 2];
-  const zoom = Math.max(Math.min((fitted?.zoom ?? 19) - 0.6, 19.5), ZOOMS.faces);
-  map.flyTo({ center: bounds.getCenter(), zoom, offset, animate, speed: 2.5 });
+  const camera = { center: bounds.getCenter(), offset, zoom: Math.max(Math.min((fitted?.zoom ?? 20) - 0.5, ZOOMS.modules - 0.05), ZOOMS.faces) };
+  // Where motion is reduced, flyTo becomes a jump that forgets the offset.
+  if (animate && !matchMedia("(prefers-reduced-motion: reduce)").matches) map.flyTo({ ...camera, speed: 2.5 });
+  else map.easeTo({ ...camera, duration: 0 });
   if (chosen === state.chosen) byId("panel").focus();
 }
 

@@ -5,7 +5,7 @@ import { colouring } from "./colours.js";
 import { about, load } from "./data.js";
 import { Painter } from "./painter.js";
 
-export const ZOOMS = { faces: about.zooms.blocks, cells: about.zooms.blocks + 1, modules: about.zooms.blocks + 2 };
+export const ZOOMS = { faces: about.zooms.blocks, cells: about.zooms.blocks + 1, modules: about.zooms.blocks + 3 };
 const [MOST_SHOWN, MOST_KEPT] = [64, 128];
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
