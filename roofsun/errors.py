@@ -1,6 +1,7 @@
 """The errors and the warning that roofsun raises."""
 
 import difflib
+import unicodedata
 from collections.abc import Iterable
 
 
@@ -27,6 +28,8 @@ class RoofsunWarning(UserWarning):
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """A sentence that names the nearest known word, or nothing."""
     close = difflib.get_close_matches(word, list(known), n=1)
+    if close and unicodedata.normalize("NFC", close[0]) == unicodedata.normalize("NFC", word):
+        return f" Did you mean {close[0]!a}? Its accents are stored differently from those of {word!a}."
     return f" Did you mean {close[0]!r}?" if close else ""
 
 

@@ -70,6 +70,11 @@ def test_horizon_and_shading_files_put_an_eastern_tower_in_the_east(load, tmp_pa
     azimuth, height = np.loadtxt(folder / "horizon_pvsyst.hor", skiprows=1).T
     assert np.average(azimuth, weights=height) == pytest.approx(-90, abs=1)
     assert (np.diff(azimuth) > 0).all()
+    for name in "horizon_pvgis.txt", "horizon_pvsyst.hor":
+        again = (
+            load({"spot": EAST_TOWER["spot"]}, place=place, horizon=folder / name).face("spot_0").skyline()
+        )
+        assert again.terrain[[90, 270]].tolist() == pytest.approx([45, 0], abs=0.5)
 
     loss = np.loadtxt(folder / "shading_sam.csv", skiprows=1)
     standard = "Etc/GMT-10" if place is SYDNEY else "Etc/GMT-1"

@@ -178,3 +178,9 @@ def test_horizon_files(house, tmp_path, name):
     assert terrain_deg(house, horizon=tmp_path / name)[AZIMUTHS].to_numpy() == pytest.approx(
         HORIZON, abs=0.15
     )
+
+
+def test_a_bad_first_row_is_not_taken_for_a_title(load, tmp_path):
+    (path := tmp_path / "horizon.csv").write_text("azimuth,elevation\nabout 0,40\n90,5\n180,5\n270,5\n")
+    with pytest.raises(roofsun.DataError, match="line 2, 'about 0,40'"):
+        load({"a": box(0, 0, 2, 2, 3)}, horizon=path)

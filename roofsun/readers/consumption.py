@@ -24,7 +24,7 @@ _USE = [
     "value",
     "wert",
 ]
-_UNIT = re.compile(r"(?<![a-z])([km]?)w(h?)(?![a-z])")
+_UNIT = re.compile(r"(?<![a-z])(?:([km]) ?)?w(h?)(?![a-z])")
 _PREFIX = {"": 1e-3, "k": 1.0, "m": 1e3}
 
 

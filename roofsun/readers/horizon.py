@@ -15,10 +15,11 @@ from roofsun.readers.text import head, open_text
 _WHAT = "a horizon (azimuth and elevation in degrees)"
 
 
-def read_horizon(file: File, notes: Notes) -> tuple[Array, Array]:
+def read_horizon(file: File, notes: Notes, latitude: float) -> tuple[Array, Array]:
     """Azimuths clockwise from true north, and elevations, in degrees.
 
     PVGIS and PVsyst count from south, from −180 to 180; a file with negative azimuths is read so.
+    South of the equator, PVsyst alone counts from north, still with east negative.
     One column alone is PVGIS's upload format: equal steps clockwise from north.
     """
     values = _pvgis_json(file) if head(file.path).lstrip().startswith("{") else _table(file)
@@ -31,7 +32,14 @@ def read_horizon(file: File, notes: Notes) -> tuple[Array, Array]:
             "elevation (up to 90°). Check the columns and their order."
         )
     from_south = azimuth.min() < 0
-    notes.remark(f"{file.name}: azimuths are read clockwise from {'south' if from_south else 'north'}.")
+    if from_south and latitude < 0 and "H_hor" not in head(file.path):
+        notes.warn(
+            f"{file.name}: azimuths are read as PVsyst has them south of the equator: 0 is north and −90 is east. "
+            "If that is wrong, give them from 0 to 360, clockwise from north."
+        )
+        azimuth = 180 - azimuth
+    else:
+        notes.remark(f"{file.name}: azimuths are read clockwise from {'south' if from_south else 'north'}.")
     azimuth = (azimuth + 180 * from_south) % 360
     ordered = np.sort(azimuth)
     gaps = np.diff(ordered, append=ordered[0] + 360)

@@ -95,6 +95,14 @@ def _layout(file: File, least: int, what: str) -> _Layout:
             "Save it with plain numbers."
         )
     numeric = [k for k in range(width) if k < len(rows[first]) and _numbers_in(rows[first][k : k + 1])]
+    # Under the header, a row with a bad number is no title to pass over.
+    while (
+        names
+        and _numbers_in(rows[first - 1]) > 0
+        and len(rows[first - 1]) == width
+        and names in above[: first - 1]
+    ):
+        first -= 1
     return _Layout(separator, first, width, comma, numeric, names)
 
 

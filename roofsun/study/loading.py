@@ -90,7 +90,7 @@ class Loader:
         """Add the horizon, the trees and the list of files."""
         if self.inputs.horizon:
             file = one_file(self.inputs.horizon, self.scratch)
-            site.horizon = read_horizon(file, self.notes)
+            site.horizon = read_horizon(file, self.notes, site.frame.latitude)
             self.files.append(file)
             self.records.append({"file": file.name, "use": "horizon"})
         site.records, site.origins = (

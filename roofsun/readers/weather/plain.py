@@ -29,7 +29,7 @@ _AIR = {
     "temp_air": ["tempair", "temperature", "airtemperature", "temperatur", "temp", "tair", "t2m"],
     "wind_speed": ["windspeed", "wind", "ws10m", "ws"],
 }
-_UNIT = re.compile(r"(?<![a-z])([km]?)(wh|w|j)[ _]*(?:/|per)?[ _]*(c?m)[ ^*]*[-−]?[2²]")
+_UNIT = re.compile(r"(?<![a-z])([km]?) ?(wh|w|j)[ _]*(?:/|per)?[ _]*(c?m)[ ^*]*[-−]?[2²]")
 
 
 def has_light(names: list[str]) -> bool:
