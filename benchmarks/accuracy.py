@@ -14,6 +14,7 @@ from common import DATA, ROOT
 # isort: split
 import planes
 import scans
+import test_compare
 import test_models
 import test_pv
 import test_sky
@@ -95,9 +96,21 @@ def pv(folder):
     print("beam lost between rows: {:.2%}, closed form {:.2%}".format(*test_pv.row_shade(folder)))
 
 
+def shade(folder):
+    city = roofsun.load(DATA / "den-haag")
+    faces = city.analyze().faces.query("shade_loss > 0.001")[::10]
+    listed = [city.face(name).shade_casters().kwh.sum() for name in faces.face_id]
+    print(
+        f"casters of {len(faces)} faces, worst: "
+        f"{(listed / (faces.open_kwhm2 * faces.area_m2 - faces.kwh) - 1).abs().max():.4%}"
+    )
+    found = test_compare.in_the_hague(DATA, folder)
+    print("compare: worst face {:.3%}, total gain {:.3%}, {:.0%} of the faces recomputed".format(*found))
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore", roofsun.RoofsunWarning)
-    for check in rsun, binning, weather, models, scan, pv:
+    for check in rsun, binning, weather, models, scan, pv, shade:
         if check.__name__ in sys.argv[1:] or not sys.argv[1:]:
             with tempfile.TemporaryDirectory() as scratch:
                 check(Path(scratch))

@@ -28,7 +28,7 @@ def make_city(path, faces):
     rows, columns = np.nonzero((np.hypot(*np.gradient(z, 100)) < 0.08) & (z < 400))
     within = (np.mgrid[:4, :4].reshape(2, 1, 16) + 0.5) / 4
     row, column = (np.array([rows, columns])[..., None] + within).reshape(2, -1)
-    xy = np.column_stack(to_map * (column, row))
+    xy = np.column_stack(rasterio.transform.xy(to_map, row, column, offset="ul"))
     nearest = np.argsort(np.hypot(*(xy - BOLZANO).T))[:count]
     assert len(nearest) == count
     ground = map_coordinates(z, [row[nearest] - 0.5, column[nearest] - 0.5], order=1)

@@ -31,6 +31,8 @@ MOUNTAINS = [
 ]
 
 
+# Invented too, but of the size that an Alpine valley gets on the horizontal.
+MONTHLY_KWH_M2 = [42, 64, 110, 140, 172, 186, 196, 164, 118, 76, 44, 33]
 ADDRESS = (
     '<address><core:Address><core:xalAddress><AddressDetails xmlns="urn:oasis:names:tc:ciq:xsdschema:xAL:2.0">'
     "<Thoroughfare><ThoroughfareNumber>{0.number}</ThoroughfareNumber><ThoroughfareName>{0.street}</ThoroughfareName>"
@@ -246,11 +248,24 @@ def write_citygml(path, town):
     path.write_text(text + "</core:CityModel>\n", newline="\n")
 
 
+def write_plan(path):
+    """The footprint of a block that someone wants to build east of the tower."""
+    ring = Building("", "", (28, 8)).place([(x, y, 0) for x, y in _rectangle(18, 14)])[[0, 1, 2, 3, 0]]
+    schema = {"geometry": "Polygon", "properties": {"id": "str", "height": "float"}}
+    path.unlink(missing_ok=True)
+    with fiona.open(path, "w", "GeoJSON", schema, CRS) as layer:
+        shape = {"type": "Polygon", "coordinates": [on_map(ring)[:, :2].tolist()]}
+        layer.write({"geometry": shape, "properties": {"id": "new-block", "height": 36.0}})
+
+
 def main(folder):
     town = make_buildings()
     write_roofs(folder / "buildings.shp", town)
     write_terrain(folder / "dtm.shp")
     write_citygml(folder / "town.gml", town)
+    write_plan(folder / "planned.geojson")
+    rows = "".join(f"{month},{total}\n" for month, total in enumerate(MONTHLY_KWH_M2, 1))
+    (folder / "weather.csv").write_text(f"month,ghi (kWh/m2)\n{rows}", newline="\n")
 
 
 if __name__ == "__main__":

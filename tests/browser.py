@@ -58,7 +58,7 @@ def chromium():
 
 
 class Visit:
-    def __init__(self, browser, url, width=1200, height=800, allowed=(), **options):
+    def __init__(self, browser, url, width=1120, height=600, allowed=(), **options):
         self.url, self.allowed, self.errors, self.requests = url, allowed, [], []
         self.context = browser.new_context(
             viewport={"width": width, "height": height}, reduced_motion="reduce", **options

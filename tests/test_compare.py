@@ -13,13 +13,30 @@ import roofsun
 HIGH = Place(height_m=260)
 
 
-def assert_like_two_runs(compared, before, after, within=0.002):
+def errors_against_two_runs(compared, before, after):
+    """The worst face's error as a share of its light, and that of the total gain."""
     was, now = (results.faces.set_index("face_id").kwh for results in (before, after))
     was = was[before.faces.bldg_id.isin(after.faces.bldg_id).to_numpy()]
     was, now = (side.reindex(was.index.union(now.index), fill_value=0) for side in (was, now))
     gain = compared.faces.set_index("face_id").gain_kwh.reindex(was.index, fill_value=0)
-    assert ((was + gain - now).abs() <= within * now + 1e-6).all()
-    assert compared.summary["comparison"]["gain_kwh"] == pytest.approx((now - was).sum(), rel=within)
+    total = compared.summary["comparison"]["gain_kwh"]
+    return ((was + gain - now).abs() / (now + 1e-3)).max(), abs(total / (now - was).sum() - 1)
+
+
+def in_the_hague(data, folder, **settings):
+    """A 30 m tower in the middle. Returns those errors, and the share of the faces that was recomputed."""
+    city = roofsun.load(data / "den-haag")
+    site = city.face(city.face_ids[0]).analyze().summary["site"]
+    place = Place(site["longitude"], site["latitude"], "EPSG:28992")
+    plan = write_footprints(folder / "plan.gpkg", [(-10, -10, 10, 10, {"height": 30.0})], place)
+    compared, after = (
+        city.compare(plan, **settings),
+        roofsun.load(data / "den-haag", context=plan).analyze(**settings),
+    )
+    counts = compared.summary["comparison"]
+    return *errors_against_two_runs(compared, city.analyze(**settings), after), counts["recomputed"] / counts[
+        "faces"
+    ]
 
 
 @pytest.mark.parametrize("surfaces", ["roofs", "roofs,walls"])
@@ -33,7 +50,7 @@ def test_adding_and_removing_equals_two_full_runs(load, tmp_path, surfaces):
         city.analyze(surfaces=surfaces),
     )
     after = load({name: scene[name] for name in ("house", "far")}, context=plan).analyze(surfaces=surfaces)
-    assert_like_two_runs(compared, before, after)
+    assert max(errors_against_two_runs(compared, before, after)) < 0.002
     assert set(compared.faces.bldg_id) == {"house"}
     assert compared.buildings.groupby("change").bldg_id.agg(set).to_dict() == {
         "added": {"new"},
@@ -45,15 +62,10 @@ def test_adding_and_removing_equals_two_full_runs(load, tmp_path, surfaces):
     assert compared.cells.gain_kwh.sum() == pytest.approx(compared.faces.gain_kwh.sum())
 
 
-def test_in_a_real_city_few_faces_are_recomputed_and_all_agree(data, tmp_path):
-    city = roofsun.load(data / "den-haag")
-    site = city.face(city.face_ids[0]).analyze().summary["site"]
-    place = Place(site["longitude"], site["latitude"], "EPSG:28992")
-    plan = write_footprints(tmp_path / "plan.gpkg", [(-10, -10, 10, 10, {"height": 30.0})], place)
-    compared = city.compare(plan, cells="none")
-    after = roofsun.load(data / "den-haag", context=plan).analyze(cells="none")
-    assert_like_two_runs(compared, city.analyze(cells="none"), after)
-    assert compared.summary["comparison"]["recomputed"] < 0.7 * len(city.face_ids)
+def test_in_a_real_city_not_all_is_recomputed_and_all_agrees(data, tmp_path):
+    *errors, recomputed = in_the_hague(data, tmp_path, cells="none", cell_size=4, min_area=40)
+    assert max(errors) < 0.002
+    assert recomputed < 0.7
 
 
 def test_a_footprint_stands_on_the_towns_ground_when_there_is_no_terrain(load, tmp_path):

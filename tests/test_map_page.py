@@ -10,7 +10,7 @@ from browser import CHROMIUM, Visit, chromium, served
 from matplotlib import colormaps
 from PIL import Image
 from pyproj import Transformer
-from scenes import street, write_layer
+from scenes import box, street, write_layer
 
 import roofsun
 
@@ -116,7 +116,7 @@ def test_buildings_then_faces_then_cells_then_modules(visit, published):
     module = results.modules.query("face_id == 'church_0'").iloc[40]
     assert colour_at(page.look(center=place_of(module), zoom=20), module).max() < 80
     assert colour_at(page.click("#modules"), module).max() > 150
-    page.look(zoom=13).page.mouse.click(600, 400)
+    page.look(zoom=13).page.mouse.click(560, 300)
     assert page.settle().page.evaluate("solarMap.getZoom()") > 16
 
 
@@ -162,9 +162,9 @@ def test_3d_has_walls_and_roofs_at_their_height(visit, published):
     assert page.page.evaluate("solarMap.getPitch()") > 45
     page.look(pitch=60, bearing=0)
     up = np.sin(np.radians(60)) * 512 * 2**18 / (40_075_017 * np.cos(np.radians(46.5)))  # pixels a metre
-    page.page.mouse.click(600, 400 - 18 * up)
+    page.page.mouse.click(560, 300 - 18 * up)
     assert page.settle().text("id") == "Building tower"  # a wall
-    page.page.mouse.click(600, 400 - 38 * up)
+    page.page.mouse.click(560, 300 - 38 * up)
     assert page.settle().text("tilt") == "72°"
 
 
@@ -244,10 +244,13 @@ def test_a_background_is_shown_if_one_is_given(visit, load, tmp_path):
         assert page.click("#background").picture()[20, 1000].min() > 200
 
 
-def test_a_whole_town_opens_with_under_3_mb(visit, data, tmp_path):
-    """The cells are coarse to save time. The first view does not fetch them."""
-    results = roofsun.load(data / "bad-muskau").analyze(cell_size=20, no_shading=True)
-    page = visit(results.write_map(tmp_path / "site"), width=1920, height=1080)
-    assert page.page.evaluate("solarMap.queryRenderedFeatures().length") > 1000
-    assert not any("/blocks/" in request.url for request in page.requests)
-    assert page.fetched_bytes < 3e6
+def test_a_city_opens_without_its_detail(visit, load, tmp_path):
+    """`benchmarks/web.py` measures the same on a real town."""
+    spots = np.random.default_rng(0).uniform(-3000, 3000, (40, 2))
+    results = load({str(k): box(x, y, x + 9, y + 9, 6) for k, (x, y) in enumerate(spots)}).analyze(
+        no_shading=True
+    )
+    page = visit(results.write_map(tmp_path / "site"))
+    assert page.page.evaluate("solarMap.queryRenderedFeatures().length") >= 40
+    assert not any("/blocks/" in request.url or "search.json" in request.url for request in page.requests)
+    assert page.fetched_bytes < 1.5e6

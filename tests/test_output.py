@@ -143,7 +143,7 @@ def test_text_too_long_for_a_shapefile_is_refused_before_the_work(cli, tmp_path)
 
 def test_a_layer_too_large_for_one_shapefile_is_split(city, tmp_path, monkeypatch):
     monkeypatch.setattr(shapefile, "_FILE_BYTES", 30_000)
-    monkeypatch.setattr("roofsun.api.results._ROWS_AT_ONCE", 50)
+    monkeypatch.setattr("roofsun.writers.arrow.ROWS_AT_ONCE", 50)
     results = city.analyze()
     folder = results.write(tmp_path / "out")
     assert (folder / "cells_2.shp").exists()

@@ -2,7 +2,7 @@
 
 import numpy as np
 import shapely
-from rasterio import Affine, features
+from rasterio import features
 from scipy.spatial import KDTree
 
 from roofsun.arrays import Array, components
@@ -40,14 +40,13 @@ def partition(
     image = features.sieve(
         own.reshape(rows, columns).astype(np.int32), min(max(int(_LEAST_M2 / pixel_m**2), 2), own.size - 1)
     )
-    to_plan = Affine(*axes[:, 0], origin[0], *axes[:, 1], origin[1])
     found = [(shapely.geometry.shape(shape), int(k)) for shape, k in features.shapes(image)]
     shapes = np.array([shape for shape, _ in found])
     if len(found) > 1:  # with a vertex at every pixel, neighbours have the same ones along their border
         shapes = shapely.coverage_simplify(
             shapely.segmentize(shapes, 1), 2.5 + spacing_m / pixel_m / 2, simplify_boundary=False
         )
-    shapes = shapely.transform(shapes, lambda points: np.column_stack(to_plan * points.T))
+    shapes = shapely.transform(shapes, lambda points: points @ axes + origin)
     pieces, source = shapely.get_parts(
         shapely.intersection(shapely.make_valid(shapes), footprint), return_index=True
     )

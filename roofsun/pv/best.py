@@ -39,13 +39,10 @@ def best_by_month(sky: Sky, hidden: Array, north_deg: float) -> pd.DataFrame:
     """For the whole period and each month of it. Flat is among the planes tried."""
     tilt, azimuth = orientation.candidates()
     rows = {}
-    for name, months in {
-        "year": orientation.YEAR,
-        **{month: (k,) for k, month in enumerate(tables.MONTHS)},
-    }.items():
-        energy = orientation.worth(sky.table, orientation.normals(tilt, azimuth - north_deg), months).given(
-            hidden
-        )[0]
+    periods = [orientation.YEAR, *orientation.EACH_MONTH]
+    worths = orientation.worths(sky.table, orientation.normals(tilt, azimuth - north_deg), periods)
+    for name, worth in zip(["year", *tables.MONTHS], worths, strict=True):
+        energy = worth.given(hidden)[0]
         if energy.max() > 0:
             rows[name] = tilt[energy.argmax()], azimuth[energy.argmax()], energy.max(), energy[0]
     columns = ["tilt", "azimuth", "kwh_m2", "flat_kwh_m2"]

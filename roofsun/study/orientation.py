@@ -1,5 +1,6 @@
 """What planes of every tilt and azimuth would collect at a place, given what hides its sky."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 
@@ -12,6 +13,7 @@ from roofsun.sky.terms import Gate
 from roofsun.study.exposure import Exposure
 
 YEAR = tuple(range(MONTHS))
+EACH_MONTH = [(month,) for month in YEAR]
 
 
 @cache
@@ -46,16 +48,27 @@ def open_months(sky: SkyTable, normal: Array) -> Array:
     return Exposure.open(sky, normal).months()
 
 
-def worth(sky: SkyTable, normal: Array, months: tuple[int, ...] = YEAR) -> Worth:
-    seen, counted = Exposure.open(sky, normal), np.isin(YEAR, months)
-    lost = np.zeros((len(sky.opacity), len(sky.directions), len(normal)), np.float32)
-    in_front = sky.directions[sky.bins :] @ normal.T > 0
-    for layer, opacity in enumerate(sky.opacity * counted):
-        for k, term in enumerate(sky.terms):
-            if term.gate is Gate.SUN:
-                lost[layer, : sky.bins] += (opacity @ sky.monthly[k]) @ seen.shapes[k].T * seen.facing.T
-            elif term.dome:
-                share = sky.radiance[sky.domes.index(term.dome)] @ normal.T * in_front
-                lost[layer, sky.bins :] += share * (seen.unshaded[k] @ opacity / share.sum(axis=0))
-    directions = np.flatnonzero(lost[0].any(axis=1))
-    return Worth(seen.months() @ counted, directions, lost[:, directions])
+def worth(sky: SkyTable, normal: Array) -> Worth:
+    return next(worths(sky, normal, [YEAR]))
+
+
+def worths(sky: SkyTable, normal: Array, periods: Iterable[tuple[int, ...]]) -> Iterator[Worth]:
+    """For each set of months."""
+    seen = Exposure.open(sky, normal)
+    in_the_open, in_front = seen.months(), sky.directions[sky.bins :] @ normal.T > 0
+    views = [(radiance @ normal.T * in_front).astype(np.float32) for radiance in sky.radiance]
+    for months in periods:
+        counted = np.isin(YEAR, months)
+        suns = np.flatnonzero(sky.hours @ counted)
+        lost = np.zeros((len(sky.opacity), len(suns) + len(in_front), len(normal)), np.float32)
+        for layer, opacity in enumerate(sky.opacity * counted):
+            for k, term in enumerate(sky.terms):
+                if term.gate is Gate.SUN:
+                    lost[layer, : len(suns)] += (opacity @ sky.monthly[k][suns]) @ seen.shapes[k].T
+                elif term.dome:
+                    view = views[sky.domes.index(term.dome)]
+                    lost[layer, len(suns) :] += view * np.float32(
+                        seen.unshaded[k] @ opacity / view.sum(axis=0, dtype=float)
+                    )
+        lost[:, : len(suns)] *= sky.directions[suns] @ normal.T > 0
+        yield Worth(in_the_open @ counted, np.append(suns, np.arange(sky.bins, len(sky.directions))), lost)

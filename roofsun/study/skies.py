@@ -46,15 +46,14 @@ class Sky:
     @cached_property
     def planes(self) -> tuple[Array, Array, orientation.Worth]:
         """Tilts and azimuths to choose from, and their worth over the period."""
-        return self._planes(3.0, orientation.YEAR)
+        tilt, azimuth = orientation.candidates()
+        return tilt, azimuth, orientation.worth(self.table, orientation.normals(tilt, azimuth))
 
     @cached_property
     def planes_by_month(self) -> list[tuple[Array, Array, orientation.Worth]]:
-        return [self._planes(5.0, (month,)) for month in orientation.YEAR]
-
-    def _planes(self, step_deg: float, months: tuple[int, ...]) -> tuple[Array, Array, orientation.Worth]:
-        tilt, azimuth = orientation.candidates(step_deg)
-        return tilt, azimuth, orientation.worth(self.table, orientation.normals(tilt, azimuth), months)
+        tilt, azimuth = orientation.candidates(5.0)
+        found = orientation.worths(self.table, orientation.normals(tilt, azimuth), orientation.EACH_MONTH)
+        return [(tilt, azimuth, worth) for worth in found]
 
     @cached_property
     def rough(self) -> tuple[Fan, Array]:

@@ -40,7 +40,7 @@ def write_raster_overview(path: Path, raster: Path, frame: Frame, summary: dict[
         values = source.read(1, out_shape=tuple(max(size // step, 1) for size in source.shape))
         corners = np.array([[0, 0], [1, 0], [0, 1], [1, 1]])
         xy = frame.to_local(
-            np.column_stack([*source.transform * (corners * source.shape[::-1]).T, np.zeros(4)])
+            np.column_stack([*source.xy(*(corners[:, ::-1] * source.shape).T, offset="ul"), np.zeros(4)])
         )[:, :2]
     corner, pixel_m, shape = View.around(xy.min(axis=0), xy.max(axis=0))
     to_raster = np.linalg.lstsq(np.column_stack([xy, np.ones(4)]), corners * values.shape[::-1])[0]

@@ -36,7 +36,9 @@ def write_plans(folder: Path, content: Content, least_zoom: int, limits: list[fl
 
     shapes = shapely.transform(shapely.force_2d(buildings[GEOMETRY].to_numpy()), to_web)
     # A building with walls alone has no area in plan.
-    shapes = np.where(shapely.area(shapes) > 0.1, shapes, shapely.buffer(shapely.convex_hull(shapes), 0.3, 1))
+    shapes = np.where(
+        shapely.area(shapes) > 0.1, shapes, shapely.buffer(shapely.convex_hull(shapes), 0.3, quad_segs=1)
+    )
     named = {"id": buildings["bldg_id"], "block": content.block}
     _write(folder, fields(values) | named, shapely.make_valid(shapes, method="structure"), *OUTLINE_ZOOMS)
     for zoom in range(least_zoom, OUTLINE_ZOOMS[0]):
