@@ -1,5 +1,6 @@
 """What the public functions share: checking their arguments, and passing on warnings."""
 
+import inspect
 import os
 import warnings
 from collections.abc import Iterable, Sequence
@@ -19,8 +20,12 @@ def as_paths(files: Files | None) -> tuple[str, ...]:
 
 
 def warn(messages: Iterable[str]) -> None:
+    """As from the caller's own line."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").startswith("roofsun."):
+        level, frame = level + 1, frame.f_back
     for message in messages:
-        warnings.warn(message, RoofsunWarning, stacklevel=3)
+        warnings.warn(message, RoofsunWarning, stacklevel=level)
 
 
 def take_output(settings: dict[str, Any]) -> dict[str, Any]:
