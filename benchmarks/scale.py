@@ -6,6 +6,7 @@ The cities are made here: roof faces alone, on the valley floors around Bolzano,
 """
 
 import json
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -55,18 +56,17 @@ def main(folder):
     def measure(path, cores):
         seconds, megabytes = command("analyze", path, DEM, "-o", folder / "out", cores=cores)
         totals = json.loads((folder / "out/summary.json").read_text())["totals"]
+        shutil.rmtree(folder / "out")
         print(
             f"{totals['faces']:,} faces, {totals['cells']:,} cells, {cores} cores: {seconds:.1f} s, {megabytes:.0f} MB",
             flush=True,
         )
         return np.array([seconds, megabytes])
 
-    command(
-        "analyze", ROOT / "data_samples/buildings.shp", DEM, "-o", folder / "out"
-    )  # so that nothing is left to compile
+    measure(ROOT / "data_samples/buildings.shp", CORES)  # so that nothing is left to compile
     small = make_city(folder / "small.shp", 45_000)
-    alone, both = measure(small, 1), measure(small, CORES)
-    print(f"{CORES} cores against one: {alone[0] / both[0]:.2f}×")
+    alone, both = np.median([[measure(small, 1), measure(small, CORES)] for _ in range(3)], axis=0)
+    print(f"{CORES} cores against one, medians of three: {alone[0] / both[0]:.2f}×")
     large = measure(make_city(folder / "large.shp", 450_000), CORES)
     print("ten times the city: {:.1f}× the time, {:.2f}× the memory".format(*large / both))
 

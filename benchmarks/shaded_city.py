@@ -1,6 +1,6 @@
-"""Roofs and walls of The Hague against Radiance, under Rotterdam's weather of 2018.
+"""Roofs and walls of The Hague against Radiance, under Rotterdam's weather of 2018 or a clear sky.
 
-    python benchmarks/shaded_city.py [all-roofs] [roofs] [walls]
+    python benchmarks/shaded_city.py [--clear-sky] [all-roofs] [roofs] [walls]
 
 Radiance gets one source for every half-hourly sun, and `gendaymtx`'s Perez sky in 2,305 patches. For
 two bounces, all surfaces reflect 0.2: the gain is the difference between `-ab 3` and `-ab 1` under
@@ -85,7 +85,7 @@ def ground(terrain):
 
 def main(folder):
     engine = Engine(load_site([str(DATA / "den-haag")], [], Inputs()))
-    settings = parse(Settings, WEATHER | {"tile_size": 8000})
+    settings = parse(Settings, ({} if "--clear-sky" in sys.argv else WEATHER) | {"tile_size": 8000})
     whole = Run(engine, settings)
     ((light, _),), (directions, solid_angles) = whole.skies.lights(0, 0, 0), patches()
     suns = (
@@ -98,7 +98,7 @@ def main(folder):
         folder / "bounced.oct", scene + glowing(folder, directions, perez_sky(whole, light, ""))
     )
 
-    for kind in sys.argv[1:] or CASES:
+    for kind in [word for word in sys.argv[1:] if word != "--clear-sky"] or CASES:
         faces, count = engine.site.walls if kind == "walls" else engine.site.roofs, CASES[kind]
         if count:
             faces = faces.take(np.sort(np.random.default_rng(0).choice(len(faces), count, replace=False)))

@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import fiona
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 import shapely
 from PIL import Image
@@ -14,8 +15,8 @@ from pyproj import CRS
 from scenes import BOLZANO, box, street, write_cityjson, write_layer
 
 import roofsun
+from roofsun.writers import dbase, shapefile
 from roofsun.writers import results as writer
-from roofsun.writers import shapefile
 
 LAYERS = ("faces", "cells", "buildings")
 FORMATS = ("shp", "gpkg", "geojson", "csv", "parquet")
@@ -131,6 +132,15 @@ def test_long_and_foreign_field_names_survive_a_shapefile(tmp_path):
     city = roofsun.load(write_layer(tmp_path / "a.gpkg", street(), fields=fields), keep_fields="all")
     row = roofsun.open_results(city.analyze().write(tmp_path / "out")).buildings.iloc[0]
     assert (row["Gebäudefunktion_1"], row["Gebäudefunktion_2"], row["in_tilt"]) == ("Wohnhaus", "東", 3)
+
+
+@pytest.mark.parametrize("largest", [1, 9.999999999999, 1500, 99_999_999.9999, 1e12])
+def test_a_shapefiles_numbers_read_back_to_ten_digits_of_the_largest(largest):
+    values = largest * np.append([1, -1, 0, -1e-15], np.random.default_rng(0).uniform(-1, 1, 200) ** 7)
+    table = pa.table({"kwh": [*values, None]})
+    *numbers, missing = map(bytes, dbase.rows_of(table, dbase.plan_fields([table], {"kwh"})))
+    assert list(map(float, numbers)) == pytest.approx(values, abs=largest * 1e-10, rel=0)
+    assert set(missing.strip()) == {ord("*")}
 
 
 def test_text_too_long_for_a_shapefile_is_refused_before_the_work(cli, tmp_path):

@@ -52,11 +52,13 @@ def classify(surfaces: Surfaces) -> Surfaces:
     kind[(kind == Kind.UNKNOWN) & (rise < np.cos(np.radians(WALL_TILT_DEG)))] = Kind.WALL
     kind[(kind == Kind.ROOF) & (rise < np.cos(np.radians(UPRIGHT_TILT_DEG)))] = Kind.WALL
 
-    covers = np.isin(kind, [Kind.ROOF, Kind.FLOOR, Kind.UNKNOWN])[triangles.polygon]
+    # A part with neither wall nor floor has no inside, so needs no probing.
+    solid = np.isin(surfaces.part, surfaces.part[np.isin(kind, [Kind.WALL, Kind.FLOOR])])
+    covers = (solid & np.isin(kind, [Kind.ROOF, Kind.FLOOR, Kind.UNKNOWN]))[triangles.polygon]
     plumb = _Plumb(corners[covers], triangles.polygon[covers], surfaces.part)
     unknown = np.flatnonzero(kind == Kind.UNKNOWN)
     size = np.linalg.norm(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1)
-    probed = take_runs(triangles.start, unknown)[0]
+    probed = take_runs(triangles.start, unknown[solid[unknown]])[0]
     # A sliver along an edge would put its probes on the very border of what is overhead.
     probed = probed[size[probed] > np.minimum(1e-3 * planes.area_m2[triangles.polygon[probed]], 0.05)]
     under = _undersides(surfaces, kind, plumb, corners[probed], triangles.polygon[probed])

@@ -4,7 +4,6 @@ import warnings
 from functools import cache
 
 import numpy as np
-import trimesh
 
 from roofsun.arrays import Array
 from roofsun.errors import RoofsunWarning
@@ -44,6 +43,8 @@ class Scene:
     """A trimesh of triangles, moved to `origin` in float64 so that float32 keeps its precision."""
 
     def __init__(self, vertices: Array, triangles: Array, origin: Array, is_fine: bool = False) -> None:
+        import trimesh
+
         self.origin = origin
         self.mesh = trimesh.Trimesh(vertices - origin, triangles, process=False, validate=False)
         corners, index = (

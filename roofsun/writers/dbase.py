@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from roofsun.arrays import Array
+from roofsun.arrays import Array, kernel
 
 _NAME_BYTES = 10
 # Results are kept to this many digits of their column's largest value. Any other number is kept whole.
@@ -27,17 +27,39 @@ class Field:
 
     def cells(self, column: pa.ChunkedArray) -> Array:
         """(rows, width) bytes."""
+        if self.decimals and (self.width, self.decimals) != _WHOLE:
+            return _fixed_point(np.array(column.to_numpy(), float), self.width, self.decimals)
         if self.kind == b"C":
             text = pc.ascii_rpad(column.fill_null(""), self.width)
         else:
-            if self.decimals and (self.width, self.decimals) != _WHOLE:
-                column = pa.array(column.to_numpy().round(self.decimals), from_pandas=True)
             text = pc.ascii_lpad(column.cast(pa.string()).fill_null("*" * self.width), self.width)
         packed = text.cast(pa.binary(self.width))
         packed = packed.combine_chunks() if isinstance(packed, pa.ChunkedArray) else packed
         return np.frombuffer(
             packed.buffers()[1], np.uint8, len(packed) * self.width, packed.offset * self.width
         ).reshape(-1, self.width)
+
+
+@kernel
+def _fixed_point(values: Array, width: int, decimals: int) -> Array:
+    """As `%{width}.{decimals}f`, which the values must fit. No value is a row of asterisks."""
+    text, ten = np.full((len(values), width), ord(" "), np.uint8), np.uint64(10)
+    point, scale = width - 1 - decimals, 10.0**decimals
+    for row in range(len(values)):
+        if not np.isfinite(values[row]):
+            text[row] = ord("*")
+            continue
+        rest, place = np.uint64(abs(values[row]) * scale + 0.5), width - 1
+        negative = values[row] < 0 and rest > 0
+        while rest or place >= point - 1:
+            if place == point:
+                text[row, place] = ord(".")
+            else:
+                text[row, place], rest = np.uint64(ord("0")) + rest % ten, rest // ten
+            place -= 1
+        if negative:
+            text[row, place] = ord("-")
+    return text
 
 
 def plan_fields(tables: Iterable[pa.Table], rounded: set[str]) -> list[Field]:
@@ -57,7 +79,7 @@ def plan_fields(tables: Iterable[pa.Table], rounded: set[str]) -> list[Field]:
         elif pa.types.is_integer(kind):
             fields.append(Field(name, short, b"N", digits + 1))
         else:
-            form = (_DIGITS + 3, _DIGITS - digits) if name in rounded and digits < 9 else _WHOLE
+            form = (_DIGITS + 3, _DIGITS - digits) if name in rounded and size < 1e8 else _WHOLE
             fields.append(Field(name, short, b"N", *form))
     return fields
 

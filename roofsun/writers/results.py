@@ -18,9 +18,7 @@ from roofsun.study.site import Site
 from roofsun.writers.arrow import in_pieces, to_arrow
 from roofsun.writers.folder import SUMMARY
 from roofsun.writers.layers import SUFFIXES, Layer, write_layer, write_table
-from roofsun.writers.overview import write_overview
 from roofsun.writers.scale import Scale, make_scale
-from roofsun.writers.styles import write_styles
 
 LAYERS = ("faces", "cells", "buildings", "modules")
 OVERVIEW, CITY_MODEL = "overview.png", "city.city.json"
@@ -61,6 +59,8 @@ def write_results(
     with ThreadPoolExecutor(1) as aside:
         picture = aside.submit(write_picture, folder / OVERVIEW, layers, summary, site)
         stored = write_layers(folder, layers, layer_format(format), frame.crs, summary["settings"]["jobs"])
+    from roofsun.writers.styles import write_styles
+
     write_styles(folder, stored, picture.result())
     if format == "cityjson" and site is not None:
         from roofsun.writers.cityjson import write_cityjson
@@ -82,6 +82,8 @@ def write_picture(path: Path, layers: dict[str, Layer], summary: dict[str, Any],
         from roofsun.writers.changes import write_changes
 
         return write_changes(path, layers, frame_of(summary), summary, site)
+    from roofsun.writers.overview import write_overview
+
     field = "w_m2" if "at" in summary["period"] else "kwh_m2"
     values, area_m2 = (
         np.concatenate([t[name].to_numpy() for t in layers["faces"].tables()]) for name in (field, "area_m2")
@@ -96,7 +98,10 @@ def write_layers(
 ) -> dict[str, Any]:
     """Returns how they are stored."""
     with ThreadPoolExecutor(Settings(jobs=jobs).threads) as pool:
-        return {name: write_layer(folder, layer, format, crs, pool) for name, layer in layers.items()}
+        # Cells go first: writing them leaves the interpreter free for the picture, which is drawn meanwhile.
+        order = sorted(layers, key=lambda name: name != "cells")
+        stored = {name: write_layer(folder, layers[name], format, crs, pool) for name in order}
+    return {name: stored[name] for name in layers}
 
 
 def write_summary(folder: Path, summary: dict[str, Any]) -> dict[str, Any]:
