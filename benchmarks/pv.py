@@ -15,7 +15,11 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         options = ["--weather", DATA / "weather/TRY2015_511676144222_Jahr.dat", "-o", scratch]
         command("pv", DATA / "essen", *options)  # so that nothing is left to compile
-        plain, with_pv = (command(name, DATA / "bad-muskau", *options) for name in ("analyze", "pv"))
+        runs = [
+            [command(name, DATA / "bad-muskau", *options) for name in ("analyze", "pv")] for _ in range(3)
+        ]
+    print("seconds:", np.round(runs)[..., 0].tolist())
+    plain, with_pv = np.median(runs, axis=0)
     print(
         f"analyze {plain[0]:.0f} s; pv {with_pv[0]:.0f} s, {with_pv[1]:.0f} MB: {with_pv[0] / plain[0]:.1f}×"
     )

@@ -17,6 +17,8 @@ EAST_WEST_DEG = 10.0
 _GAP_M, _RAISED_M, _WALKWAY_M = 0.02, 0.1, 0.3
 # Rows keep clear of each other's shade only with the sun this high; else they would stand far apart in the north.
 _LOWEST_SUN_DEG = 15.0
+_SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)], float)
+_SIDE_BY_SIDE = ndimage.generate_binary_structure(2, 1)
 
 
 @dataclass(frozen=True)
@@ -33,9 +35,11 @@ class Modules:
 
     def together(self, keep: Array, least: int) -> Array:
         """Of the flagged modules, those that stand with at least `least` in all."""
+        if keep.sum() < least or least <= 1:
+            return keep & (least <= 1)
         grid = np.zeros(self.place.max(axis=0, initial=0) + 1, bool)
         grid[tuple(self.place[keep].T)] = True
-        label = ndimage.label(grid)[0][tuple(self.place.T)]
+        label = ndimage.label(grid, _SIDE_BY_SIDE)[0][tuple(self.place.T)]
         return keep & (np.bincount(label, minlength=1)[label] >= least)
 
 
@@ -49,8 +53,7 @@ def _edges(flat: Polygons) -> Array:
 
 
 def _rectangles(corner: Array, size: Array, landscape: bool) -> Array:
-    square = np.roll([(0, 0), (1, 0), (1, 1), (0, 1)], -int(landscape), axis=0)
-    return corner[:, None] + square * size
+    return corner[:, None] + _SQUARE[int(landscape) : int(landscape) + 4] * size
 
 
 def flush(face: Polygons, near: Array, covered: Array, pv: Pv) -> Modules:
@@ -61,13 +64,13 @@ def flush(face: Polygons, near: Array, covered: Array, pv: Pv) -> Modules:
     obstacles = _obstacles(
         (near - centre) @ axes.T, (covered - centre) @ axes.T, bulge_m + 0.03, bulge_m + 0.5
     )
-    tries = []
+    edges, tries = _edges(flat), []
     for landscape in {"best": (False, True), "portrait": (False,), "landscape": (True,)}[pv.mounting]:
         size = np.array(pv.module_size[::-1] if landscape else pv.module_size)
-        corner, place = pack(_edges(flat), obstacles, size, size + _GAP_M, pv.setback)
-        corners = centre + _rectangles(corner, size, landscape) @ axes[:2] + (bulge_m + _RAISED_M) * axes[2]
-        tries.append(Modules(corners, place, np.zeros(len(place), np.int64), False))
-    return max(tries, key=len)
+        tries.append((*pack(edges, obstacles, size, size + _GAP_M, pv.setback), size, landscape))
+    corner, place, size, landscape = max(tries, key=lambda found: len(found[0]))
+    corners = centre + _rectangles(corner, size, landscape) @ axes[:2] + (bulge_m + _RAISED_M) * axes[2]
+    return Modules(corners, place, np.zeros(len(place), np.int64), False)
 
 
 def row_pitch_m(pv: Pv, tilt_deg: float, latitude: float) -> float:

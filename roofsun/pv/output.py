@@ -10,23 +10,25 @@ from functools import cache
 import numpy as np
 from pvlib import iam, inverter, pvsystem, shading, temperature
 
-from roofsun.arrays import Array, kernel
+from roofsun.arrays import Array
+from roofsun.pv import tally
 from roofsun.pv.options import Pv
 from roofsun.sky.table import MONTHS, SkyTable
-from roofsun.sky.terms import Gate, Part, uniform
+from roofsun.sky.terms import Gate, Part, Term, uniform
 
 POINTS, _BLOCKS = 12, 3
+_SPOTS = (np.outer(np.arange(POINTS), [1, 5]) % POINTS + 0.5) / POINTS
 # The losses, in order. Energy is followed through one stage more than these.
 LOSSES = ["loss_shade", "loss_part", "loss_angle", "loss_temp", "loss_sys", "loss_inv"]
 # The nominal operating cell temperature on an open rack, and close over a roof, as PVWatts has them.
 _NOCT = {True: 45.0, False: 49.0}
+# The rows of the light on a plane.
+_SUN, _GROUND, _DOMES = range(3)
 
 
 def sample_points(corners: Array) -> Array:
     """(modules × 12, 3): four on each bypass diode's strip, no two level along either side."""
-    k = np.arange(POINTS)
-    shares = (np.column_stack([k, k * 5 % POINTS]) + 0.5) / POINTS
-    return (corners[:, :1] + shares @ (corners[:, [1, 3]] - corners[:, :1])).reshape(-1, 3)
+    return (corners[:, :1] + _SPOTS @ (corners[:, 1::2] - corners[:, :1])).reshape(-1, 3)
 
 
 @cache
@@ -73,27 +75,22 @@ class Daylight:
         self.sky, self.year = sky, year
         self._is_day = sky.bin_of_step[year.steps] >= 0
         self.bin, self.month = np.maximum(sky.bin_of_step[year.steps], 0), sky.month_of_step[year.steps]
-        self._weights = [np.ascontiguousarray(term.weight[year.steps].T) for term in sky.terms]
+        self._weights = np.ascontiguousarray(np.hstack([term.weight[year.steps] for term in sky.terms]).T)
+        columns = [term for term in sky.terms for _ in range(term.weight.shape[1])]
+        self._row = np.array([self._row_of(term) for term in columns])
+        self._gated = np.array([term.gate in (Gate.SUN, Gate.FACING) for term in columns])
+
+    def _row_of(self, term: Term) -> int:
+        if term.part is Part.REFLECTED:
+            return _GROUND
+        return _SUN if term.gate is Gate.SUN else _DOMES + self.sky.domes.index(term.dome or uniform)
 
     def on_plane(self, normal: Array, cosine: Array, albedo: float) -> Array:
         """W/m² in the open, as rows: with the sun, from the ground, and from each dome. `cosine` is by bin."""
-        light, facing = (
-            np.zeros((2 + len(self.sky.domes), len(self.bin))),
-            (cosine > 0)[self.bin] & self._is_day,
-        )
-        for term, weight in zip(self.sky.terms, self._weights, strict=True):
-            reflected = term.part is Part.REFLECTED
-            if (shape := term.shape(normal[None])[0] * (albedo if reflected else 1)).any():
-                row = (
-                    1
-                    if reflected
-                    else 0
-                    if term.gate is Gate.SUN
-                    else 2 + self.sky.domes.index(term.dome or uniform)
-                )
-                values = np.dot(shape, weight)
-                light[row] += values * facing if term.gate in (Gate.SUN, Gate.FACING) else values
-        np.maximum(light[0], 0, out=light[0])
+        shape = np.concatenate([term.shape(normal[None])[0] for term in self.sky.terms])
+        shape[self._row == _GROUND] *= albedo
+        light = np.zeros((_DOMES + len(self.sky.domes), len(self.bin)))
+        tally.add_terms(self._weights, shape, self._row, self._gated, cosine, self.bin, self._is_day, light)
         return light
 
 
@@ -108,10 +105,8 @@ class ModuleArray:
         cosine = sky.directions[: sky.bins] @ normal
         self._light = daylight.on_plane(normal, cosine, albedo)
         shares = [area.take(layer) for layer in masks if layer is masks[0] or layer.any()]
-        self._shaded, self._lost = (
-            [share[:, : sky.bins] for share in shares],
-            power.take(masks[0][:, : sky.bins]),
-        )
+        self._shaded, self._lost = shares[0], power.take(masks[0])
+        self._leafy = shares[1] if len(shares) > 1 else shares[0][:0]
         weights = np.maximum(np.array(sky.radiance) @ normal, 0).T.astype(np.float32)
         veiled = np.array([share[:, sky.bins :] @ (weights / weights.sum(axis=0)) for share in shares])
         views = 1 - np.einsum("lmd,lk->mdk", veiled, sky.opacity[: len(shares)])
@@ -125,21 +120,15 @@ class ModuleArray:
             *[59.7 - 0.1388 * tilt + 0.001497 * tilt**2] * len(sky.domes),
         ]
         self._passes = np.interp(cosine, *_glass()), np.interp(np.cos(np.radians(angles)), *_glass())
+        self._bare = np.ones(len(cosine)), np.ones(len(angles))
+        self._as_is = self._tally(np.ones(len(daylight.year.temp_air)))
 
     def produce(self, keep: Array) -> Yield:
         """With only the flagged modules."""
-        pv, year, bare = (
-            self._pv,
-            self._daylight.year,
-            (np.ones_like(self._passes[0]), np.ones_like(self._passes[1])),
-        )
-        shaded, lost, as_is = (
-            self._shaded[0][keep],
-            self._lost[keep],
-            self._tally(np.ones(len(year.temp_air))),
-        )
+        pv, year, bare, as_is = self._pv, self._daylight.year, self._bare, self._as_is
+        keep, shaded, lost = np.flatnonzero(keep), self._shaded, self._lost
         on_plane, irradiation = self._hourly(keep, shaded, bare), self._monthly(keep, shaded, bare, as_is)
-        open_plane = np.full(len(shaded), sum(part.sum() for part in as_is))
+        open_plane = np.full(len(keep), sum(part.sum() for part in as_is))
         if pv.efficiency:
             factor = pv.efficiency * pv.module_m2 * 1000 / pv.module_power
             stages = [open_plane, *[irradiation.sum(axis=1)] * 4, *[irradiation.sum(axis=1) * factor] * 2]
@@ -162,68 +151,22 @@ class ModuleArray:
         stages = [irradiation, partly, angled, warm, warm * (1 - pv.system_losses), months]
         return Yield(np.column_stack([open_plane, *np.sum(stages, axis=2)]), months, ac / 1000)
 
-    def _leafy(self, keep: Array, lost: Array) -> Array | None:
-        """The soft shade of leaves costs only its share of the area, out of what is left."""
-        return np.minimum(self._shaded[1][keep], 1 - lost) if len(self._shaded) > 1 else None
-
     def _hourly(self, keep: Array, lost: Array, passes: tuple[Array, Array]) -> Array:
         """W/m² in each hour, over the modules. `passes` is the glass's share of the sun's bins, and of the rest."""
-        day, year, leafy = self._daylight, self._daylight.year, self._leafy(keep, lost)
-        mean = np.full(len(lost), 1 / len(lost), np.float32)
-        sun = ((1 - mean @ lost) * passes[0])[:, None].repeat(MONTHS, axis=1)
-        if leafy is not None:
-            sun -= np.outer(mean @ leafy * passes[0], day.sky.opacity[1])
-        rest = self._view[keep].mean(axis=0) * passes[1][:, None]
-        return _by_hour(
-            self._light,
-            day.bin,
-            day.month,
-            year.hour,
-            year.hours,
-            sun,
-            rest,
-            len(year.temp_air),
+        day, year = self._daylight, self._daylight.year
+        shares = tally.mean_shares(keep, lost, self._leafy, day.sky.opacity[-1], self._view, *passes)
+        return tally.by_hour(
+            self._light, day.bin, day.month, year.hour, year.hours, *shares, len(year.temp_air)
         )
 
     def _tally(self, factor: Array) -> tuple[Array, Array]:
         """The open plane's kWh/m² times a factor for each hour: the sun's by bin and month, the rest by month."""
         day, year = self._daylight, self._daylight.year
-        return _by_bin(self._light, day.bin, day.month, year.hour, year.hours, factor / 1000, day.sky.bins)
+        return tally.by_bin(self._light, day.bin, day.month, year.hour, year.hours, factor, day.sky.bins)
 
     def _monthly(
-        self, keep: Array, lost: Array, passes: tuple[Array, Array], tally: tuple[Array, Array]
+        self, keep: Array, lost: Array, passes: tuple[Array, Array], light: tuple[Array, Array]
     ) -> Array:
         """What each module gets of a tally in each month."""
-        sun, leafy = tally[0] * passes[0][:, None], self._leafy(keep, lost)
-        total = (
-            np.ones(len(sun)) @ sun
-            - lost @ sun.astype(np.float32)
-            + (self._view[keep] * tally[1] * passes[1][:, None]).sum(axis=1)
-        )
-        return np.maximum(total - (0 if leafy is None else leafy @ sun * self._daylight.sky.opacity[1]), 0)
-
-
-@kernel
-def _by_hour(
-    light: Array, bins: Array, month: Array, hour: Array, hours: Array, sun: Array, rest: Array, count: int
-) -> Array:
-    total = np.zeros(count)
-    for t in range(len(bins)):
-        value = light[0, t] * sun[bins[t], month[t]]
-        for k in range(len(rest)):
-            value += light[k + 1, t] * rest[k, month[t]]
-        total[hour[t]] += value * hours[t]
-    return total
-
-
-@kernel
-def _by_bin(
-    light: Array, bins: Array, month: Array, hour: Array, hours: Array, factor: Array, count: int
-) -> tuple[Array, Array]:
-    sun, rest = np.zeros((count, MONTHS)), np.zeros((len(light) - 1, MONTHS))
-    for t in range(len(bins)):
-        weight = hours[t] * factor[hour[t]]
-        sun[bins[t], month[t]] += light[0, t] * weight
-        for k in range(len(rest)):
-            rest[k, month[t]] += light[k + 1, t] * weight
-    return sun, rest
+        opacity = self._daylight.sky.opacity[-1]
+        return tally.received(keep, lost, self._leafy, opacity, self._view, *passes, *light)

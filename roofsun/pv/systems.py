@@ -52,6 +52,7 @@ class Planner:
         self.best = np.full((count, 2), np.nan)  # tilt and azimuth, for flat roofs
         self._first_cell = np.searchsorted(self.lit.cells.face, np.arange(count + 1))
         self._daylight = Daylight(self.sky.table, self.year)
+        self._neighbours = np.ascontiguousarray(self.sky.table.neighbours.T)
         self._north_deg = self.work.frame.north_deg(self.faces.centre)
 
     def building(self, faces: Array) -> list[Installed]:
@@ -129,21 +130,21 @@ class Planner:
             (clear, (seen.hidden[:, face].sum(axis=0) == 0) & (seen.facing[face] > 0)),
             (dark, (seen.hidden[0, face] > 1 - 1e-9) & (not in_rows)),
         ):
-            found[: table.bins] = holds & holds[table.neighbours].all(axis=1)
+            found[: table.bins] = holds & holds.take(self._neighbours).all(axis=0)
         return clear, dark
 
     def _install(self, face: int, modules: Modules, racks: Scene | None) -> list[Installed]:
         fan, corners = self.sky.fan, modules.corners
-        normal = np.cross(corners[:, 1] - corners[:, 0], corners[:, 3] - corners[:, 0])
-        normal /= np.linalg.norm(normal, axis=1, keepdims=True)
+        groups = [modules.group == group for group in np.unique(modules.group)]
+        normal, facing = np.empty((len(modules), 3)), np.empty((len(modules), len(fan.directions)), bool)
+        for own in groups:
+            first = corners[own.argmax()]
+            across = np.cross(first[1] - first[0], first[3] - first[0])
+            normal[own], facing[own] = across / np.linalg.norm(across), fan.directions @ across > 0
         points, start = (
             sample_points(corners + _CLEAR_M * normal[:, None]),
             np.arange(len(modules) + 1) * POINTS,
         )
-        groups = [modules.group == group for group in np.unique(modules.group)]
-        facing = np.array([fan.directions @ normal[own][0] > 0 for own in groups])[
-            np.unique(modules.group, return_inverse=True)[1]
-        ]
         asked = facing * np.uint16((2**POINTS - 1) * (not self.work.settings.no_shading))
         by_rows = racks.blocked(points, start, normal, fan, asked) if racks else np.zeros_like(asked)
         clear, dark = self._settled(face, modules.in_rows)
