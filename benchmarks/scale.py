@@ -6,6 +6,7 @@ The cities are made here: roof faces alone, on the valley floors around Bolzano,
 """
 
 import json
+import os
 import shutil
 import tempfile
 from pathlib import Path
@@ -52,21 +53,33 @@ def make_city(path, faces):
     return path
 
 
+def stolen_s():
+    """How long a virtual machine's cores have been kept waiting by its host."""
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+
+
 def main(folder):
     def measure(path, cores):
+        before = stolen_s()
         seconds, megabytes = command("analyze", path, DEM, "-o", folder / "out", cores=cores)
+        stolen = stolen_s() - before
         totals = json.loads((folder / "out/summary.json").read_text())["totals"]
         shutil.rmtree(folder / "out")
         print(
-            f"{totals['faces']:,} faces, {totals['cells']:,} cells, {cores} cores: {seconds:.1f} s, {megabytes:.0f} MB",
+            f"{totals['faces']:,} faces, {totals['cells']:,} cells, {cores} cores: {seconds:.1f} s, "
+            f"{megabytes:.0f} MB, {stolen:.1f} s taken by the host",
             flush=True,
         )
         return np.array([seconds, megabytes])
 
     measure(ROOT / "data_samples/buildings.shp", CORES)  # so that nothing is left to compile
     small = make_city(folder / "small.shp", 45_000)
-    alone, both = np.median([[measure(small, 1), measure(small, CORES)] for _ in range(3)], axis=0)
-    print(f"{CORES} cores against one, medians of three: {alone[0] / both[0]:.2f}×")
+    runs = np.array([[measure(small, 1), measure(small, CORES)] for _ in range(5)])
+    (alone, both), fastest = np.median(runs, axis=0), runs[..., 0].min(axis=0)
+    print(
+        f"{CORES} cores against one: {alone[0] / both[0]:.2f}× by the medians of five, "
+        f"{fastest[0] / fastest[1]:.2f}× by the fastest"
+    )
     large = measure(make_city(folder / "large.shp", 450_000), CORES)
     print("ten times the city: {:.1f}× the time, {:.2f}× the memory".format(*large / both))
 

@@ -56,7 +56,8 @@ class SkyTable:
     def by_month(self, k: int, shape: Array, share: Array) -> Array:
         """Term k on planes with that `shape`, as (planes, months). `share` (planes, bins) of each bin counts."""
         bins, _, columns = self.monthly[k].shape
-        sums = share @ self.monthly[k].reshape(bins, MONTHS * columns)
+        # Unlike `@`, `dot` lets other threads run even when there are only a few planes.
+        sums = np.dot(share, self.monthly[k].reshape(bins, MONTHS * columns))
         return (sums.reshape(len(share), MONTHS, columns) @ shape[..., None])[..., 0]
 
 
