@@ -99,6 +99,7 @@ def test_the_command_writes_layers_and_a_picture(cli, samples, tmp_path):
     assert "comparison" in cli("map", "roofsun-compare", status=1).stderr
 
 
+@pytest.mark.filterwarnings("error:Measured")
 @pytest.mark.parametrize("format", ["shp", "gpkg", "csv", "parquet"])
 def test_a_change_that_reaches_nothing_says_so(cli, tmp_path, format):
     model = write_cityjson(tmp_path / "a.city.json", street() | {"shed": box(200, 200, 203, 203, 2)})

@@ -1,6 +1,7 @@
 """Reading a results folder back."""
 
 import json
+import warnings
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any
@@ -106,7 +107,10 @@ def _read(path: Path, stored: dict[str, Any]) -> pd.DataFrame:
         import pyogrio
 
         short = stored.get("shortened", {})
-        about, table = pyogrio.read_arrow(path.absolute(), columns=[short.get(name, name) for name in fields])
+        wanted = [short.get(name, name) for name in fields]
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Measured")  # GDAL assumes measures in an empty shapefile
+            about, table = pyogrio.read_arrow(path.absolute(), columns=wanted)
         names = {cut: name for name, cut in short.items()}
         names[about["geometry_name"] or "wkb_geometry"] = GEOMETRY
         table = table.rename_columns([names.get(name, name) for name in table.column_names])
