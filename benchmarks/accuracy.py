@@ -14,7 +14,7 @@ from common import DATA, ROOT
 # isort: split
 import planes
 import scans
-import test_compare
+import test_comparison
 import test_models
 import test_pv
 import test_sky
@@ -104,7 +104,7 @@ def shade(folder):
         f"casters of {len(faces)} faces, worst: "
         f"{(listed / (faces.open_kwhm2 * faces.area_m2 - faces.kwh) - 1).abs().max():.4%}"
     )
-    found = test_compare.in_the_hague(DATA, folder)
+    found = test_comparison.in_the_hague(DATA, folder)
     print("compare: worst face {:.3%}, total gain {:.3%}, {:.0%} of the faces recomputed".format(*found))
 
 

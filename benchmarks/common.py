@@ -7,30 +7,30 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from roofsun.study.engine import Engine
-from roofsun.study.lighting import exposed_cells
-from roofsun.study.loading import load_site
-from roofsun.study.options import Inputs, Settings, parse
-from roofsun.study.run import Run
+from roofsun.analysis.cache import SiteCache
+from roofsun.analysis.face_analysis import FaceAnalysis
+from roofsun.irradiance.faces import exposed_cells
+from roofsun.options.settings import Inputs, Settings, parse
+from roofsun.site.loading import load_site
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = Path(os.environ.get("ROOFSUN_DATA", ROOT.parent / "shared/data"))
 CORES = len(os.sched_getaffinity(0))
 # The tests' scene builders and comparisons serve here too.
-sys.path.append(str(ROOT / "tests"))
+sys.path += [str(ROOT / "tests" / folder) for folder in ("support", "sky", "pv", "queries")]
 
 
 def plan(name, **settings):
     """A run on a city as one tile. It has no terrain, since Radiance gets none."""
     site = load_site([str(DATA / name)], [], Inputs())
     site.terrain = site.hills = None
-    return Run(Engine(site), replace(parse(Settings, settings), tile_size=1e5))
+    return FaceAnalysis(SiteCache(site), replace(parse(Settings, settings), tile_size=1e5))
 
 
 def chunks_of(run):
     """The stage, and the faces and exposed cells of each piece of work."""
     for key in run.tiles:
-        work, stage = run.work(key), run.engine.stage(key, run.settings)
+        work, stage = run.work(key), run.cache.stage(key, run.settings)
         for index in work.chunks():
             faces = work.faces.take(index)
             yield (
@@ -40,12 +40,12 @@ def chunks_of(run):
             )
 
 
-def command(*arguments, cores=CORES):
+def command(*arguments, cores=CORES, python=sys.executable):
     """Seconds and peak megabytes of the whole command, held to that many cores."""
     allowed = sorted(os.sched_getaffinity(0))[:cores]
     start = time.perf_counter()
     process = subprocess.Popen(
-        [sys.executable, "-m", "roofsun", *map(str, arguments), "-q", "--overwrite"],
+        [python, "-P", "-m", "roofsun", *map(str, arguments), "-q", "--overwrite"],
         preexec_fn=lambda: os.sched_setaffinity(0, allowed),
     )
     _, status, usage = os.wait4(process.pid, 0)

@@ -13,8 +13,8 @@ from common import DATA
 
 MEASURE = """
 import resource, sys, time
-from roofsun.study.loading import load_site
-from roofsun.study.options import Inputs
+from roofsun.site.loading import load_site
+from roofsun.options.settings import Inputs
 load_site([sys.argv[1]], [], Inputs())
 start = time.perf_counter()
 load_site([sys.argv[2]], [], Inputs())

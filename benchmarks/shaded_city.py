@@ -18,13 +18,13 @@ import radiance
 from common import CORES, DATA
 from scipy.spatial import KDTree
 
-from roofsun.geometry.gridding import fill_nearest
+from roofsun.analysis.cache import SiteCache
+from roofsun.analysis.face_analysis import FaceAnalysis
 from roofsun.geometry.triangles import Mesh
+from roofsun.lidar.gridding import fill_nearest
+from roofsun.options.settings import Inputs, Settings, parse
+from roofsun.site.loading import load_site
 from roofsun.sky.sun import unit_vectors
-from roofsun.study.engine import Engine
-from roofsun.study.loading import load_site
-from roofsun.study.options import Inputs, Settings, parse
-from roofsun.study.run import Run
 
 CASES = {"all-roofs": None, "roofs": 250, "walls": 500}
 WEATHER = {"weather": DATA / "weather/uurgeg_344_2011-2020.zip", "start": "2018-01-01", "end": "2019-01-01"}
@@ -44,7 +44,7 @@ def patches(parts=4):
 
 def perez_sky(run, light, only):
     """Each patch's radiance over the year, in kWh/m²/sr."""
-    times, frame = run.skies.steps.times.tz_convert("UTC"), run.site.frame
+    times, frame = run.site_sky.steps.times.tz_convert("UTC"), run.site.frame
     header = (
         f"place x\nlatitude {frame.latitude}\nlongitude {-frame.longitude}\n"
         "time_zone 0\nsite_elevation 0\nweather_data_file_units 1\n"
@@ -84,27 +84,27 @@ def ground(terrain):
 
 
 def main(folder):
-    engine = Engine(load_site([str(DATA / "den-haag")], [], Inputs()))
+    cache = SiteCache(load_site([str(DATA / "den-haag")], [], Inputs()))
     settings = parse(Settings, ({} if "--clear-sky" in sys.argv else WEATHER) | {"tile_size": 8000})
-    whole = Run(engine, settings)
-    ((light, _),), (directions, solid_angles) = whole.skies.lights(0, 0, 0), patches()
+    whole = FaceAnalysis(cache, settings)
+    ((light, _),), (directions, solid_angles) = whole.site_sky.lights(0, 0, 0), patches()
     suns = (
         np.vstack([light.sun, directions]),
         np.append(light.dni * 0.5 / 1000, perez_sky(whole, light, "-s") * solid_angles),
     )
-    scene = radiance.solids(Mesh.concat([whole.scenery((0, 0)).solids, ground(engine.site.terrain)]), 0, 0.2)
+    scene = radiance.solids(Mesh.concat([whole.context((0, 0)).solids, ground(cache.site.terrain)]), 0, 0.2)
     direct = radiance.octree(folder / "direct.oct", scene + radiance.sources(*suns))
     bounced = radiance.octree(
         folder / "bounced.oct", scene + glowing(folder, directions, perez_sky(whole, light, ""))
     )
 
     for kind in [word for word in sys.argv[1:] if word != "--clear-sky"] or CASES:
-        faces, count = engine.site.walls if kind == "walls" else engine.site.roofs, CASES[kind]
+        faces, count = cache.site.walls if kind == "walls" else cache.site.roofs, CASES[kind]
         if count:
             faces = faces.take(np.sort(np.random.default_rng(0).choice(len(faces), count, replace=False)))
         ours = {}
         for model in "muneer", "rsun", "perez":
-            lit = [lit for *_, lit in Run(engine, replace(settings, model=model), faces).lit()]
+            lit = [lit for *_, lit in FaceAnalysis(cache, replace(settings, model=model), faces).lit()]
             ours[model] = np.vstack([part.values[:, :3] for part in lit])
         start = np.cumsum([0, *(len(part.area_m2) for part in lit)])
         face, area_m2, points, normals = map(

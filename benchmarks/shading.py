@@ -16,8 +16,8 @@ import numpy as np
 import radiance
 from common import CORES, chunks_of, plan
 
-from roofsun.study.running import thread_pool
-from roofsun.study.sums import sum_cells
+from roofsun.analysis.scheduler import thread_pool
+from roofsun.irradiance.integrate import sum_cells
 
 SAMPLE_CELLS, ROUNDS = 30_000, 4
 
@@ -25,23 +25,25 @@ SAMPLE_CELLS, ROUNDS = 30_000, 4
 def compare(name, folder):
     """Returns Radiance's seconds for all the cells, scaled to 1,500 directions."""
     run = plan(name, model="isotropic", albedo=0)
-    sky, chunks = run.skies.central, list(chunks_of(run))
+    sky, chunks = run.site_sky.central, list(chunks_of(run))
     stage = chunks[0][0]
 
     def shade(chunk):
         cells = chunk[2]
-        sums = sum_cells(sky.table, cells, partial(stage.surroundings.blocked, cells, fan=sky.fan))
+        sums = sum_cells(
+            sky.table, cells, partial(stage.surroundings.blocked, cells, direction_set=sky.direction_set)
+        )
         sums.exposure.months()
         return sums.values[:, :3].sum(axis=1)
 
     shade(chunks[0])
-    table, origin = sky.table, stage.scenery.origin
+    table, origin = sky.table, stage.context.origin
     dome = table.directions[table.bins :]
     on_normal = np.append(
         np.linalg.norm(table.monthly[0].sum(axis=1), axis=1),
         np.full(len(dome), table.monthly[1].sum() / dome[:, 2].sum()),
     )
-    scene = radiance.solids(stage.scenery.solids, origin) + radiance.sources(table.directions, on_normal)
+    scene = radiance.solids(stage.context.solids, origin) + radiance.sources(table.directions, on_normal)
     points = np.concatenate([cells.origin for *_, cells in chunks]) - origin
     normals = np.concatenate([cells.planes.normal[cells.face] for *_, cells in chunks])
     # Runs of neighbours, since Radiance remembers what blocked the last ray toward each source.

@@ -58,8 +58,8 @@ def main(folder):
 
     run = plan("bad-muskau")
     chunks = list(chunks_of(run))
-    stage, sun = chunks[0][0], run.skies.sun(np.zeros(3))
-    mesh = trimesh.Trimesh(stage.scenery.solids.vertices, stage.scenery.solids.corners, process=False)
+    stage, sun = chunks[0][0], run.site_sky.sun(np.zeros(3))
+    mesh = trimesh.Trimesh(stage.context.solids.vertices, stage.context.solids.corners, process=False)
     trimesh_s = with_trimesh(mesh, [cells for *_, cells in chunks], sun[sun[:, 2] > 0]) / CORES
     print(f"trimesh, as if it used {CORES} cores perfectly: {trimesh_s:.0f} s: {trimesh_s / seconds:.0f}×")
     grass_s, squares = with_r_sun(run, stage, folder)

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from roofsun.cli.main import main
-from roofsun.study.options import OPTIONS, flag_name
+from roofsun.options.settings import OPTIONS, flag_name
 
 HEAD = """# Options
 

@@ -10,7 +10,7 @@ import roofsun
 
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLES, IMAGES = ROOT / "data_samples", ROOT / "docs/images"
-sys.path.append(str(ROOT / "tests"))
+sys.path.append(str(ROOT / "tests/support"))
 
 
 def main(folder):

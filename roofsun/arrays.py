@@ -1,32 +1,11 @@
-"""Array types, the compiler decorator, and helpers for arrays with offsets."""
+"""The array type, and helpers for arrays with offsets."""
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any
 
-import numba
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[Any]
-_F = TypeVar("_F", bound=Callable[..., Any])
-
-
-def kernel(function: _F, **options: Any) -> _F:
-    """Compile on first use, keep the result on disk, and release the GIL so that threads scale.
-
-    numba's cache notices a change in the kernel's own file only, so a kernel calls no kernel
-    from another file.
-    """
-    options |= {"nogil": True, "error_model": "numpy"}
-    try:
-        return cast(_F, numba.njit(function, cache=True, **options))
-    except RuntimeError:  # no writable folder for the cache
-        return cast(_F, numba.njit(function, **options))
-
-
-def tight_kernel(function: _F) -> _F:
-    """For the innermost loops. It cannot make arrays, and so spends no time counting references to them."""
-    return kernel(function, _nrt=False, forceinline=True, fastmath={"contract", "arcp", "nsz"})
 
 
 def offsets(counts: ArrayLike) -> Array:

@@ -1,15 +1,45 @@
 """What was repaired, skipped or assumed on the way to a result."""
 
 from collections import Counter
-from dataclasses import asdict, dataclass, field
-from typing import Any, Literal
+from dataclasses import dataclass, field
+from typing import Literal, NotRequired, TypedDict
+
+
+class InputRecord(TypedDict):
+    """One file that was read, as the summary lists it."""
+
+    file: str
+    use: str
+    format: NotRequired[str]
+    crs: NotRequired[str]
+    points: NotRequired[int]
+    removed: NotRequired[dict[str, int]]  # points of a scan, by cause
+    trees: NotRequired[int]
+
+
+class ListedFault(TypedDict):
+    file: str
+    feature: str
+    reason: str
+
+
+class ListedNotes(TypedDict):
+    """`Notes` as the summary holds them."""
+
+    warnings: list[str]
+    remarks: list[str]
+    repaired: list[ListedFault]
+    skipped: list[ListedFault]
+
+
+Action = Literal["repaired", "skipped"]
 
 
 @dataclass(frozen=True, slots=True)
 class Fault:
     """One feature that was not taken as it came."""
 
-    action: Literal["repaired", "skipped"]
+    action: Action
     file: str
     feature: str
     reason: str
@@ -40,16 +70,16 @@ class Notes:
     def copy(self) -> "Notes":
         return Notes(list(self.faults), list(self.warnings), list(self.remarks))
 
-    def as_json(self) -> dict[str, Any]:
-        listed: dict[str, Any] = {"warnings": self.warnings, "remarks": self.remarks}
-        listed |= {"repaired": [], "skipped": []}
+    def as_json(self) -> ListedNotes:
+        listed = ListedNotes(warnings=self.warnings, remarks=self.remarks, repaired=[], skipped=[])
         for fault in self.faults:
-            entry = asdict(fault)
-            listed[entry.pop("action")].append(entry)
+            listed[fault.action].append(
+                ListedFault(file=fault.file, feature=fault.feature, reason=fault.reason)
+            )
         return listed
 
 
-def tally(listed: dict[str, Any], actions: tuple[str, ...] = ("skipped", "repaired")) -> list[str]:
+def tally(listed: ListedNotes, actions: tuple[Action, ...] = ("skipped", "repaired")) -> list[str]:
     """One line for each kind of fault in a summary, or in `Notes.as_json`."""
     counts = {action: Counter(fault["reason"] for fault in listed[action]) for action in actions}
     return [f"{n:,} {action}: {reason}" for action in actions for reason, n in counts[action].most_common()]

@@ -4,13 +4,14 @@ import re
 import runpy
 import shlex
 import shutil
+from pathlib import Path
 
 import pytest
-from conftest import ROOT
 from scans import scan_sample
 
-from roofsun.study.tables import RESERVED
+from roofsun.writers.names import RESERVED
 
+ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 

@@ -7,6 +7,9 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from roofsun.analysis.cache import SiteCache
+from roofsun.analysis.face_analysis import FaceAnalysis
+from roofsun.analysis.summary import summarise
 from roofsun.api.keywords import Files, as_paths, for_a_period, take_output, warn
 from roofsun.api.results import Results, in_memory, open_results
 from roofsun.api.streaming import run_to_folder
@@ -15,16 +18,14 @@ from roofsun.errors import UsageError
 from roofsun.geometry.frame import describe
 from roofsun.geometry.planes import fit_planes
 from roofsun.notes import tally
-from roofsun.pv import best
-from roofsun.pv.options import Pv
-from roofsun.pv.study import pv_run
+from roofsun.options import settings as options
+from roofsun.options.pv import PvOptions
+from roofsun.pv import best_orientation
+from roofsun.pv.analysis import pv_analysis
+from roofsun.queries.comparison import compare
 from roofsun.readers.crs import span
-from roofsun.study import options
-from roofsun.study.comparison import compare
-from roofsun.study.engine import Engine
-from roofsun.study.loading import load_site
-from roofsun.study.run import Run
-from roofsun.study.summary import summarise
+from roofsun.site.loading import load_site
+from roofsun.writers.names import RESERVED
 
 
 def load(buildings: Files, dtm: Files | None = None, **input_options: Any) -> "City":
@@ -40,7 +41,7 @@ def load(buildings: Files, dtm: Files | None = None, **input_options: Any) -> "C
     warn(site.notes.warnings)
     if skipped := tally(site.notes.as_json(), ("skipped",)):
         warn([f"{'; '.join(skipped)}. Each is listed in the results' summary."])
-    city = City(Engine(site))
+    city = City(SiteCache(site, reserved=RESERVED))
     city._warm_up()
     return city
 
@@ -48,8 +49,8 @@ def load(buildings: Files, dtm: Files | None = None, **input_options: Any) -> "C
 class City:
     """Buildings and terrain, ready for questions. Get one from `load`."""
 
-    def __init__(self, engine: Engine) -> None:
-        self._engine, self._site = engine, engine.site
+    def __init__(self, cache: SiteCache) -> None:
+        self._engine, self._site = cache, cache.site
 
     def _warm_up(self) -> None:
         """Pay now for the default sky, the middle tile's scene and the compiled code, so that queries are quick."""
@@ -73,12 +74,14 @@ class City:
         With `output`, the results go to that folder tile by tile, and are read from it when used.
         """
         where = take_output(settings)
-        return self._results(Run(self._engine, options.parse(options.Settings, settings)), where)
+        return self._results(FaceAnalysis(self._engine, options.parse(options.Settings, settings)), where)
 
     def pv(self, **settings: Any) -> Results:
         """As `analyze`, with modules laid out on the faces, and their yield and money."""
         where = take_output(settings)
-        return self._results(pv_run(self._engine, *options.parse_each(settings, options.Settings, Pv)), where)
+        return self._results(
+            pv_analysis(self._engine, *options.parse_each(settings, options.Settings, PvOptions)), where
+        )
 
     def compare(
         self, add: Files | None = None, remove: str | Sequence[str] | None = None, **settings: Any
@@ -98,13 +101,13 @@ class City:
 
     def best_orientation(self, x: float, y: float, height_m: float, **settings: Any) -> pd.DataFrame:
         """The tilt and azimuth that collect most at a point above the ground, for the `year` and by month."""
-        return best.best_at(self._engine, x, y, height_m, for_a_period(settings))
+        return best_orientation.best_at(self._engine, x, y, height_m, for_a_period(settings))
 
     def orientations(self, **settings: Any) -> pd.DataFrame:
         """The site's irradiation in the open for every 5° of tilt and azimuth. `best` marks the top 1 %."""
-        return best.open_table(self._engine.skies(for_a_period(settings)))
+        return best_orientation.open_table(self._engine.site_sky(for_a_period(settings)))
 
-    def _results(self, run: Run, where: dict[str, Any]) -> Results:
+    def _results(self, run: FaceAnalysis, where: dict[str, Any]) -> Results:
         warn(run.notes.warnings[len(self._site.notes.warnings) :])
         if where:
             folder = options.parse(options.Output, where)

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from roofsun.errors import RoofsunWarning, UsageError
-from roofsun.study import options, values
+from roofsun.options import parsers as values
+from roofsun.options import settings as options
 
 Files = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 

@@ -11,14 +11,14 @@ from typing import Any
 
 import pandas as pd
 
+from roofsun.analysis.scheduler import Tables
 from roofsun.errors import UsageError
-from roofsun.study import options
-from roofsun.study.running import Tables
-from roofsun.study.site import Site
+from roofsun.options import settings as options
+from roofsun.plots.words import summary_rows, summary_text
+from roofsun.site.model import Site
 from roofsun.writers.folder import Folder
 from roofsun.writers.results import LAYERS, OVERVIEW, as_layers, planned_files, write_picture, write_results
 from roofsun.writers.stored import read_fields, read_summary, read_table
-from roofsun.writers.words import summary_rows, summary_text
 
 
 class Results:
@@ -85,10 +85,10 @@ class Results:
 
     def write_map(self, output: str | os.PathLike[str], overwrite: bool = False, **map_options: Any) -> Path:
         """Write the web map that `roofsun map` makes to a folder, and return it."""
-        from roofsun.writers.web.site import write_site
+        from roofsun.webmap.site import write_site
 
         where = options.parse(options.Output, {"output": output, "overwrite": overwrite})
-        chosen = options.parse(options.Published, map_options)
+        chosen = options.parse(options.MapOptions, map_options)
         return write_site(where.output, where.overwrite, self.summary, self._some_fields, chosen)
 
     def __repr__(self) -> str:

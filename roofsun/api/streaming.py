@@ -9,17 +9,17 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
+from roofsun.analysis.face_analysis import FaceAnalysis
+from roofsun.analysis.scheduler import Analysis
+from roofsun.analysis.summary import summarise
 from roofsun.api.results import open_folder
-from roofsun.study import tables
-from roofsun.study.options import Output
-from roofsun.study.run import Run
-from roofsun.study.running import Tiled
-from roofsun.study.summary import summarise
-from roofsun.study.tiles import Key
+from roofsun.irradiance.tile_scene import TileKey
+from roofsun.options.settings import Output
+from roofsun.tables import fields as tables
+from roofsun.tables.arrow import GEOMETRY
+from roofsun.tables.layer import Layer
 from roofsun.version import VERSION
-from roofsun.writers.arrow import GEOMETRY
 from roofsun.writers.folder import KEPT, Folder
-from roofsun.writers.layers import Layer
 from roofsun.writers.results import LAYERS, write_results
 from roofsun.writers.spool import Spool, recipe
 
@@ -30,7 +30,7 @@ Show = Callable[[str, float | None], None]
 class Finished:
     """A run's tables, in the spool."""
 
-    def __init__(self, spool: Spool, keys: list[Key]) -> None:
+    def __init__(self, spool: Spool, keys: list[TileKey]) -> None:
         self._spool, self._keys = spool, keys
 
     @property
@@ -52,7 +52,7 @@ class Finished:
 
 @contextmanager
 def spooled(
-    run: Tiled, options: dict[str, Any], folder: Folder, where: Output, show: Show | None
+    run: Analysis, options: dict[str, Any], folder: Folder, where: Output, show: Show | None
 ) -> Iterator[tuple[Path, Finished]]:
     """Compute the tiles that are not there yet. Yields the folder to write the results into, and the tables."""
     show = show or (lambda stage, share: None)
@@ -66,13 +66,13 @@ def spooled(
                 spool.put(key, found)
                 found.clear()
             show("Writing", None)
-            run.engine.forget_stages()
+            run.cache.forget_stages()
             yield staging, Finished(spool, keys)
 
 
-def run_to_folder(run: Run, where: Output, show: Show | None = None) -> dict[str, Any]:
+def run_to_folder(run: FaceAnalysis, where: Output, show: Show | None = None) -> dict[str, Any]:
     """Returns the summary."""
-    folder = open_folder(where, run.origins, tables.labels(run.faces) | run.engine.carried.columns)
+    folder = open_folder(where, run.origins, tables.labels(run.faces) | run.cache.pass_through.columns)
     with spooled(run, run.options, folder, where, show) as (staging, finished):
         summary, side_tables = summarise(run, finished.table)
         return write_results(staging, finished.layers, summary, side_tables, where.format, run.site)

@@ -8,20 +8,21 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from roofsun.analysis.face_analysis import FaceAnalysis
 from roofsun.api.keywords import for_a_period, take_output, warn
 from roofsun.api.reports import portray, write_report
 from roofsun.api.results import Results
 from roofsun.errors import UsageError
-from roofsun.pv import best
-from roofsun.pv.options import Pv
-from roofsun.study import options, tables
-from roofsun.study.casters import shade_casters
-from roofsun.study.portrait import Portrait
-from roofsun.study.run import Run
-from roofsun.study.site import Faces
-from roofsun.study.skyline import skyline
-from roofsun.study.timeseries import timeseries
-from roofsun.writers import plots, report
+from roofsun.options import settings as options
+from roofsun.options.pv import PvOptions
+from roofsun.plots import report, roof
+from roofsun.pv import best_orientation
+from roofsun.queries.report_data import ReportData
+from roofsun.queries.shade_sources import shade_casters
+from roofsun.queries.skyline import skyline
+from roofsun.queries.timeseries import timeseries
+from roofsun.site.model import Faces
+from roofsun.tables import fields as tables
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -69,35 +70,35 @@ class _Subject:
         if the weather has them, are what pvlib's `ModelChain.run_model_from_poa` takes. `cell` picks
         one of a face's cells.
         """
-        run = Run(self._city._engine, self._settings(settings | {"start": start, "end": end}))
-        warn(run.skies.notes.warnings)
+        run = FaceAnalysis(self._city._engine, self._settings(settings | {"start": start, "end": end}))
+        warn(run.site_sky.notes.warnings)
         return timeseries(run, bool(settings.get("step")), cell)
 
     def shade_casters(self, **settings: Any) -> pd.DataFrame:
         """What takes its light, ranked by the kWh lost in the period. The rows sum to its whole loss."""
-        run = Run(self._city._engine, self._settings(settings))
-        warn(run.skies.notes.warnings)
+        run = FaceAnalysis(self._city._engine, self._settings(settings))
+        warn(run.site_sky.notes.warnings)
         return shade_casters(run)
 
     def plot_cells(self, **settings: Any) -> "Figure":
         """The heat map of its cells."""
-        return report.single(plots.cells, self._portrait(settings))
+        return report.single(roof.cells, self._portrait(settings))
 
     def plot_sun_path(self, **settings: Any) -> "Figure":
         """The sun's paths over the skylines. For a building, from the face that collects most."""
-        return report.single(plots.sun_path, self._portrait(settings))
+        return report.single(roof.sun_path, self._portrait(settings))
 
     def plot_shading(self, **settings: Any) -> "Figure":
         """The share in shadow, by month and hour."""
-        return report.single(plots.shading, self._portrait(settings))
+        return report.single(roof.shading, self._portrait(settings))
 
     def plot_months(self, **settings: Any) -> "Figure":
         """Beam, diffuse and reflected light by month, and what shade takes."""
-        return report.single(plots.months, self._portrait(settings))
+        return report.single(roof.months, self._portrait(settings))
 
     def plot_casters(self, **settings: Any) -> "Figure":
         """The first rows of `shade_casters`."""
-        return report.single(plots.casters, self._portrait(settings))
+        return report.single(roof.casters, self._portrait(settings))
 
     def report(self, **settings: Any) -> "Figure":
         """All the plots on one page. With a year's weather it has PV and money too, and takes their options."""
@@ -109,9 +110,10 @@ class _Subject:
         write_report(self._portrait(settings), where, cell, bool(settings.get("step")))
         return Path(where.output).expanduser().resolve()
 
-    def _portrait(self, settings: dict[str, Any]) -> Portrait:
+    def _portrait(self, settings: dict[str, Any]) -> ReportData:
         found = portray(
-            self._city._engine, *options.parse_each(settings | {self._filter: self.id}, options.Settings, Pv)
+            self._city._engine,
+            *options.parse_each(settings | {self._filter: self.id}, options.Settings, PvOptions),
         )
         warn(found.run.notes.warnings[len(self._city._site.notes.warnings) :])
         return found
@@ -120,8 +122,8 @@ class _Subject:
         return options.parse(options.Settings, settings | {self._filter: self.id, "cells": "none"})
 
     def _mean(self, settings: dict[str, Any]) -> float:
-        run = Run(self._city._engine, self._settings(settings))
-        warn(run.skies.notes.warnings)
+        run = FaceAnalysis(self._city._engine, self._settings(settings))
+        warn(run.site_sky.notes.warnings)
         lit = [lit for _, _, lit in run.lit()]
         energy = sum(np.nansum(part.months.sum(axis=1) * part.area_m2) for part in lit)
         return float(energy / area_m2) if (area_m2 := sum(part.area_m2.sum() for part in lit)) else np.nan
@@ -145,13 +147,13 @@ class Face(_Subject):
 
     def best_orientation(self, **settings: Any) -> pd.DataFrame:
         """As `City.best_orientation`, for modules all over this face."""
-        run = Run(self._city._engine, for_a_period(settings), self._row)
+        run = FaceAnalysis(self._city._engine, for_a_period(settings), self._row)
         ((_, stage, lit),) = run.lit()
         if not len(lit.cells):
             raise UsageError(f"Face {self.id!r} is buried in another building, so no module can stand on it.")
-        sky, points = run.skies.at(self._row.anchor[0]), best.spread(lit.cells.origin, 64)
-        hidden = best.hidden_from(points, stage, sky, not run.settings.no_shading)
-        return best.best_by_month(sky, hidden, run.site.frame.north_deg(self._row.centre)[0])
+        sky, points = run.site_sky.at(self._row.anchor[0]), best_orientation.spread(lit.cells.origin, 64)
+        hidden = best_orientation.hidden_from(points, stage, sky, not run.settings.no_shading)
+        return best_orientation.best_by_month(sky, hidden, run.site.frame.north_deg(self._row.centre)[0])
 
     def skyline(self, **settings: Any) -> pd.DataFrame:
         """Elevations in degrees by true azimuth, from the middle of the face.

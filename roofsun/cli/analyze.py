@@ -7,7 +7,7 @@ import click
 
 from roofsun.cli.console import Console
 from roofsun.cli.options import Command, shared, take
-from roofsun.study.options import Inputs, Output, Settings
+from roofsun.options.settings import Inputs, Output, Settings
 
 
 @click.command(cls=Command)
@@ -23,10 +23,10 @@ def analyze(**given: Any) -> None:
     """
     inputs, settings = take(Inputs, given), take(Settings, given)
 
-    def plan(engine: Any) -> Any:
-        from roofsun.study.run import Run
+    def plan(cache: Any) -> Any:
+        from roofsun.analysis.face_analysis import FaceAnalysis
 
-        return Run(engine, settings)
+        return FaceAnalysis(cache, settings)
 
     analyse_to_folder(inputs, plan, given)
 
@@ -35,10 +35,10 @@ def analyse_to_folder(inputs: Inputs, plan: Callable[[Any], Any], given: dict[st
     """Load the site, have `plan` make a run of its engine, and write and print the results."""
     console, where = Console(given["quiet"], given["verbose"]), take(Output, given)
     with console.working() as show:
-        engine = load(inputs, given, where, show, stages_kept=0)
+        cache = load(inputs, given, where, show, stages_kept=0)
         from roofsun.api.streaming import run_to_folder
 
-        run = plan(engine)
+        run = plan(cache)
         console.report(run.notes)
         summary = run_to_folder(run, where, show)
     console.conclude(summary, where.output, given["as_json"])
@@ -53,10 +53,11 @@ def load(
 ) -> Any:
     """The engine for the command's BUILDINGS and DTM, once it is clear that results can go to `where`."""
     show("Reading", None)
+    from roofsun.analysis.cache import SiteCache
     from roofsun.api.results import check_folder
-    from roofsun.study.engine import Engine
-    from roofsun.study.loading import load_site
+    from roofsun.site.loading import load_site
+    from roofsun.writers.names import RESERVED
 
     if where:
         check_folder(where, [given["buildings"], *given["dtm"]])
-    return Engine(load_site([given["buildings"]], given["dtm"], inputs), stages_kept)
+    return SiteCache(load_site([given["buildings"]], given["dtm"], inputs), stages_kept, RESERVED)

@@ -8,7 +8,7 @@ import click
 from roofsun.cli.analyze import load
 from roofsun.cli.console import Console
 from roofsun.cli.options import Command, shared, take, take_output
-from roofsun.study.options import Change, Inputs, Output, Settings
+from roofsun.options.settings import Change, Inputs, Output, Settings
 
 _FOLDER = "roofsun-compare"
 
@@ -32,13 +32,13 @@ def compare(**given: Any) -> None:
     change, inputs, settings = (take(kind, given) for kind in (Change, Inputs, Settings))
     console, where = Console(given["quiet"], given["verbose"]), take_output(given, _FOLDER)
     with console.working() as show:
-        engine = load(inputs, given, where, show, stages_kept=0)
+        cache = load(inputs, given, where, show, stages_kept=0)
         from roofsun.api.results import in_memory, open_results
-        from roofsun.study import comparison
+        from roofsun.queries import comparison
 
-        found = comparison.compare(engine, settings, change, partial(show, "Shading"))
+        found = comparison.compare(cache, settings, change, partial(show, "Shading"))
         console.report(found.notes)
         show("Writing", None)
-        results = in_memory(found.summary, found.tables, {}, engine.site, found.origins)
+        results = in_memory(found.summary, found.tables, {}, cache.site, found.origins)
         summary = open_results(results.write(where.output, where.format, where.overwrite)).summary
     console.conclude(summary, where.output, given["as_json"])

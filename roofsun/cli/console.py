@@ -47,7 +47,7 @@ class Console:
     def conclude(
         self, summary: dict[str, Any], folder: str, as_json: bool, first: str = "overview.png"
     ) -> None:
-        from roofsun.writers.words import summary_text
+        from roofsun.plots.words import summary_text
 
         if as_json:
             click.echo(json.dumps(summary, indent=1))

@@ -9,7 +9,7 @@ from roofsun.cli.console import Console, echo
 from roofsun.cli.options import Command, shared, take
 from roofsun.errors import some
 from roofsun.notes import tally
-from roofsun.study.options import Inputs
+from roofsun.options.settings import Inputs
 
 
 @click.command(cls=Command)
@@ -23,7 +23,7 @@ def inspect(file: str, as_json: bool, quiet: bool, verbose: bool, **given: Any) 
     inputs = take(Inputs, given)
     with Console(quiet, verbose).working() as show:
         show("Reading", None)
-        from roofsun.study.inspection import inspect as look_at
+        from roofsun.site.inspection import inspect as look_at
 
         report = look_at(file, inputs)
     if as_json:

@@ -10,7 +10,7 @@ import click
 
 from roofsun.cli.console import Console, echo
 from roofsun.cli.options import Command, shared, take, take_output
-from roofsun.study.options import Output, Published, as_json
+from roofsun.options.settings import MapOptions, Output, as_json
 
 
 @click.command("map", cls=Command)
@@ -19,17 +19,17 @@ from roofsun.study.options import Output, Published, as_json
     "--serve/--no-serve", default=None, help="Preview the map on this machine. By default, in a terminal."
 )
 @click.option("--port", type=click.IntRange(0, 65535), metavar="N", help="By default 8000, or a free one.")
-@shared(Published, Output, without=("format", "resume"), folder="DIR/map")
+@shared(MapOptions, Output, without=("format", "resume"), folder="DIR/map")
 def web_map(results: str, serve: bool | None, port: int | None, **given: Any) -> None:
     """A solar map that any web host can serve.
 
     DIR holds the results of `roofsun analyze` or `roofsun pv`.
     """
-    chosen, where = take(Published, given), take_output(given, str(Path(results, "map")))
+    chosen, where = take(MapOptions, given), take_output(given, str(Path(results, "map")))
     with Console(given["quiet"], given["verbose"]).working() as show:
         show("Making the map", None)
         from roofsun.api.results import open_results
-        from roofsun.writers.web.preview import preview_server
+        from roofsun.webmap.preview import preview_server
 
         folder = open_results(results).write_map(where.output, where.overwrite, **as_json(chosen))
     if serve is None:

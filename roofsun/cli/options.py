@@ -6,7 +6,8 @@ from typing import Any
 
 import click
 
-from roofsun.study import options, values
+from roofsun.options import parsers as values
+from roofsun.options import settings as options
 
 
 class Command(click.Command):

@@ -9,8 +9,8 @@ from roofsun.cli.analyze import load
 from roofsun.cli.console import Console, echo
 from roofsun.cli.options import Command, shared, take
 from roofsun.errors import UsageError
-from roofsun.study import values
-from roofsun.study.options import Inputs, Settings
+from roofsun.options import parsers as values
+from roofsun.options.settings import Inputs, Settings
 
 _IDLE = tuple(f.name for f in fields(Settings) if f.metadata["group"] in ("what", "run", "output"))
 
@@ -34,15 +34,15 @@ def orientation(point: str, **given: Any) -> None:
         Console(given["quiet"], given["verbose"]),
     )
     with console.working() as show:
-        engine = load(inputs, given, None, show)
-        from roofsun.pv.best import best_at
+        cache = load(inputs, given, None, show)
+        from roofsun.pv.best_orientation import best_at
 
-        table, skies = best_at(engine, x, y, height_m, settings), engine.skies(settings)
-    for notes in engine.site.notes, skies.notes:
+        table, site_sky = best_at(cache, x, y, height_m, settings), cache.site_sky(settings)
+    for notes in cache.site.notes, site_sky.notes:
         console.report(notes)
     if given["as_json"]:
         click.echo(table.to_json(orient="index", indent=1))
     else:
         echo(table.round().astype(int).to_string())
     if not console.quiet:
-        console.say(skies.summary["notice"])
+        console.say(site_sky.summary["notice"])

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from roofsun.arrays import Array, kernel, offsets, owners
+from roofsun.arrays import Array, offsets, owners
 from roofsun.geometry.planes import Planes, fit_planes
 from roofsun.geometry.polygons import Polygons
 from roofsun.geometry.triangles import triangulate
+from roofsun.kernels import kernel
 
 # Cells are traced in patches of up to 16 neighbours, which is one bit each in a uint16.
 PATCH_CELLS = 16

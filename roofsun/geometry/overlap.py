@@ -30,9 +30,9 @@ class Overlaps:
         least, most = seen.bounds()
         near = np.flatnonzero((least[:, 2] < _LEVEL_M) & (most[:, 2] > -_CLOSE_M))
         face, other = face[near], other[near]
-        covers = planes.take(other).flatten(faces.take(other)).to_shapely()
+        occluders = planes.take(other).flatten(faces.take(other)).to_shapely()
         shared = shapely.intersection(
-            shapely.make_valid(seen.take(near).to_shapely()), shapely.make_valid(covers)
+            shapely.make_valid(seen.take(near).to_shapely()), shapely.make_valid(occluders)
         )
         real = shapely.area(shared) > 1e-3 * np.minimum(planes.area_m2[face], 1)
         order, self._start = group(face[real], len(faces))

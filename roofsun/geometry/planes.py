@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from roofsun.arrays import Array, kernel
+from roofsun.arrays import Array
 from roofsun.geometry.polygons import Polygons
+from roofsun.kernels import kernel
 
 # Under this tilt the slope gives no useful direction, and cells follow the longest edge.
 _LEVEL_SINE = math.sin(math.radians(5))

@@ -3,10 +3,11 @@
 import numpy as np
 import shapely
 
-from roofsun.arrays import Array, group, kernel, offsets, owners
+from roofsun.arrays import Array, group, offsets, owners
 from roofsun.geometry.planes import fit_planes
 from roofsun.geometry.polygons import Polygons
 from roofsun.geometry.surfaces import Report, Surfaces
+from roofsun.kernels import kernel
 
 _SAME_POINT_M = 1e-5
 # A hole may lie this much further off the plane than the outline around it does.

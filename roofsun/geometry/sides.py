@@ -54,8 +54,8 @@ def classify(surfaces: Surfaces) -> Surfaces:
 
     # A part with neither wall nor floor has no inside, so needs no probing.
     solid = np.isin(surfaces.part, surfaces.part[np.isin(kind, [Kind.WALL, Kind.FLOOR])])
-    covers = (solid & np.isin(kind, [Kind.ROOF, Kind.FLOOR, Kind.UNKNOWN]))[triangles.polygon]
-    plumb = _Plumb(corners[covers], triangles.polygon[covers], surfaces.part)
+    occluders = (solid & np.isin(kind, [Kind.ROOF, Kind.FLOOR, Kind.UNKNOWN]))[triangles.polygon]
+    plumb = _Plumb(corners[occluders], triangles.polygon[occluders], surfaces.part)
     unknown = np.flatnonzero(kind == Kind.UNKNOWN)
     size = np.linalg.norm(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1)
     probed = take_runs(triangles.start, unknown[solid[unknown]])[0]

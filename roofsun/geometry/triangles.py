@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import mapbox_earcut
 import numpy as np
 
-from roofsun.arrays import Array, kernel, offsets, owners, take_runs
+from roofsun.arrays import Array, offsets, owners, take_runs
 from roofsun.geometry.planes import fit_planes
 from roofsun.geometry.polygons import Polygons
+from roofsun.kernels import kernel
 
 
 @dataclass(frozen=True)

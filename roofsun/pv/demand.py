@@ -11,15 +11,16 @@ import pandas as pd
 from roofsun.arrays import Array
 from roofsun.errors import DataError, UsageError, did_you_mean, some
 from roofsun.notes import Notes
-from roofsun.pv.options import Pv
-from roofsun.readers.consumption import read_meter, read_yearly
+from roofsun.options import parsers as values
+from roofsun.options.pv import PvOptions
 from roofsun.readers.fields import as_number
 from roofsun.readers.files import File, one_file
+from roofsun.readers.tabular.consumption import read_meter, read_yearly
+from roofsun.site.model import Site
 from roofsun.sky.clock import COMMON_YEAR, into_year, year_start_s
 from roofsun.sky.series import Series, fill_gaps
 from roofsun.sky.sun import DAY_S
-from roofsun.study import values, weather_clock
-from roofsun.study.site import Site
+from roofsun.weather import timestamps
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,9 @@ class Demand:
     origins: list[Path]
 
 
-def load_demand(site: Site, buildings: Array, hours: pd.DatetimeIndex, pv: Pv, notes: Notes) -> Demand | None:
+def load_demand(
+    site: Site, buildings: Array, hours: pd.DatetimeIndex, pv: PvOptions, notes: Notes
+) -> Demand | None:
     """`buildings` are those analysed, and `hours` the start of each hour in the site's time."""
     if pv.demand is None and pv.meter is None:
         return None
@@ -76,13 +79,13 @@ def _standard(name: str) -> Array:
 def _metered(file: File, hours: Any, notes: Notes) -> Array:
     """kWh in each hour. Readings of other years move to the same dates, and several years give their mean."""
     times, lines, kw, at_end = read_meter(file)
-    length_s = weather_clock.row_length_s(file.name, times.seconds, lines)
+    length_s = timestamps.row_length_s(file.name, times.seconds, lines)
     starts = (
-        weather_clock.to_utc(times.seconds - at_end * length_s, zone, hours.tz)
+        timestamps.to_utc(times.seconds - at_end * length_s, zone, hours.tz)
         for zone in ([0.0] if times.in_utc else ["civil", "standard"])
     )
     if (start_s := next((found for found in starts if found is not None), None)) is None:
-        raise weather_clock.repeated(file.name, times.seconds)
+        raise timestamps.repeated(file.name, times.seconds)
     count, known = round(365 * DAY_S / length_s), ~np.isnan(kw)
     first_s = year_start_s(COMMON_YEAR) + start_s[0] % length_s
     row = np.rint((into_year(start_s[known], COMMON_YEAR) - first_s) / length_s).astype(np.int64) % count
@@ -132,7 +135,9 @@ def _from_field(site: Site, field: str) -> Array:
     return kwh
 
 
-def district(production_kwh: Array, demand_kwh: Array, pv: Pv) -> tuple[dict[str, Any], dict[str, Array]]:
+def district(
+    production_kwh: Array, demand_kwh: Array, pv: PvOptions
+) -> tuple[dict[str, Any], dict[str, Array]]:
     """Figures for the year, and the hours, when the share `uptake` of all the PV is built."""
     made = production_kwh * pv.uptake
     floor_kw = float(demand_kwh.min()) if pv.min_grid_load is None else pv.min_grid_load

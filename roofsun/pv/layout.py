@@ -9,7 +9,7 @@ from roofsun.arrays import Array
 from roofsun.errors import UsageError
 from roofsun.geometry.planes import fit_planes
 from roofsun.geometry.polygons import Polygons
-from roofsun.pv.options import Pv
+from roofsun.options.pv import PvOptions
 from roofsun.pv.packing import in_slab, pack
 
 FLAT_DEG = 10.0
@@ -56,7 +56,7 @@ def _rectangles(corner: Array, size: Array, landscape: bool) -> Array:
     return corner[:, None] + _SQUARE[int(landscape) : int(landscape) + 4] * size
 
 
-def flush(face: Polygons, near: Array, covered: Array, pv: Pv) -> Modules:
+def flush(face: Polygons, near: Array, covered: Array, pv: PvOptions) -> Modules:
     """`near` are the triangles around the face, and `covered` the squares of it that are buried."""
     plane = fit_planes(face)
     flat, axes, centre = plane.flatten(face), plane.axes[0], plane.centre[0]
@@ -73,7 +73,7 @@ def flush(face: Polygons, near: Array, covered: Array, pv: Pv) -> Modules:
     return Modules(corners, place, np.zeros(len(place), np.int64), False)
 
 
-def row_pitch_m(pv: Pv, tilt_deg: float, latitude: float) -> float:
+def row_pitch_m(pv: PvOptions, tilt_deg: float, latitude: float) -> float:
     """From one row, or one east-west pair, to the next."""
     slant_m, tilt = pv.module_size[pv.mounting == "portrait"], np.radians(tilt_deg)
     depth_m = slant_m * np.cos(tilt) * (2 if pv.flat_layout == "east-west" else 1) + _GAP_M
@@ -87,7 +87,13 @@ def row_pitch_m(pv: Pv, tilt_deg: float, latitude: float) -> float:
 
 
 def in_rows(
-    face: Polygons, near: Array, covered: Array, pv: Pv, tilt_deg: float, azimuth_deg: float, latitude: float
+    face: Polygons,
+    near: Array,
+    covered: Array,
+    pv: PvOptions,
+    tilt_deg: float,
+    azimuth_deg: float,
+    latitude: float,
 ) -> Modules:
     """Rows that look toward an azimuth of the frame; east-west pairs also look the other way."""
     plane, paired, landscape = fit_planes(face), pv.flat_layout == "east-west", pv.mounting != "portrait"

@@ -3,12 +3,12 @@
 import numpy as np
 
 from roofsun.arrays import Array
-from roofsun.pv.options import Pv
+from roofsun.options.pv import PvOptions
 
 FIELDS = ["cost", "payback_y", "npv", "cost_kwh", "co2_kg"]
 
 
-def appraise(kwp: Array, kwh: Array, self_use: Array, pv: Pv) -> dict[str, Array]:
+def appraise(kwp: Array, kwh: Array, self_use: Array, pv: PvOptions) -> dict[str, Array]:
     """`kwh` is the first year's yield, and `self_use` the share of it that is not bought from the grid.
 
     The price of year k is c (1 + g)^k. Payback is the first year n in which the net present value is

@@ -11,9 +11,9 @@ import numpy as np
 from pvlib import iam, inverter, pvsystem, shading, temperature
 
 from roofsun.arrays import Array
+from roofsun.options.pv import PvOptions
 from roofsun.pv import tally
-from roofsun.pv.options import Pv
-from roofsun.sky.table import MONTHS, SkyTable
+from roofsun.sky.matrix import MONTHS, SkyMatrix
 from roofsun.sky.terms import Gate, Part, Term, uniform
 
 POINTS, _BLOCKS = 12, 3
@@ -71,7 +71,7 @@ def _glass() -> tuple[Array, Array]:
 class Daylight:
     """A sky at the steps that have light, made ready for many planes."""
 
-    def __init__(self, sky: SkyTable, year: Year) -> None:
+    def __init__(self, sky: SkyMatrix, year: Year) -> None:
         self.sky, self.year = sky, year
         self._is_day = sky.bin_of_step[year.steps] >= 0
         self.bin, self.month = np.maximum(sky.bin_of_step[year.steps], 0), sky.month_of_step[year.steps]
@@ -98,7 +98,13 @@ class ModuleArray:
     """`masks` (modules, directions) has the points that solids shade and, if any does, those that foliage shades."""
 
     def __init__(
-        self, daylight: Daylight, normal: Array, albedo: float, masks: list[Array], in_rows: bool, pv: Pv
+        self,
+        daylight: Daylight,
+        normal: Array,
+        albedo: float,
+        masks: list[Array],
+        in_rows: bool,
+        pv: PvOptions,
     ) -> None:
         self._daylight, self._in_rows, self._pv = daylight, in_rows, pv
         sky, (area, power) = daylight.sky, _by_mask()

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from roofsun.arrays import Array, kernel
+from roofsun.arrays import Array
+from roofsun.kernels import kernel
 
 _SHIFTS = 6
 

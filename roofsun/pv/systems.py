@@ -4,19 +4,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from roofsun.analysis.face_tile import FaceTile
 from roofsun.arrays import Array
 from roofsun.geometry.cells import cut_cells
 from roofsun.geometry.polygons import Polygons
+from roofsun.irradiance.faces import FaceIrradiation, total
+from roofsun.irradiance.sky_matrix import Sky
+from roofsun.irradiance.tile_scene import TileScene
+from roofsun.options.pv import PvOptions
 from roofsun.pv import layout
-from roofsun.pv.best import hidden_from, spread
+from roofsun.pv.best_orientation import hidden_from, spread
 from roofsun.pv.layout import Modules
-from roofsun.pv.options import Pv
 from roofsun.pv.output import POINTS, Daylight, ModuleArray, Year, Yield, sample_points
-from roofsun.shading.scene import Scene
-from roofsun.study.lighting import Lit, total
-from roofsun.study.skies import Sky
-from roofsun.study.tiles import Stage
-from roofsun.study.work import Work
+from roofsun.shading.mesh_tracer import MeshTracer
 
 _NEAR_BEST = 0.95
 _CLEAR_M = 0.002
@@ -38,13 +38,13 @@ class Installed:
 class Planner:
     """For one chunk of faces."""
 
-    work: Work
+    work: FaceTile
     index: Array
-    stage: Stage
-    lit: Lit
+    stage: TileScene
+    lit: FaceIrradiation
     sky: Sky
     year: Year
-    pv: Pv
+    pv: PvOptions
     least_yield: float
 
     def __post_init__(self) -> None:
@@ -62,7 +62,7 @@ class Planner:
         if rows and not self.work.settings.no_shading:
             corners = np.concatenate(rows)
             triangles = (4 * np.arange(len(corners))[:, None] + [0, 1, 2, 0, 2, 3]).reshape(-1, 3)
-            racks = Scene(corners.reshape(-1, 3), triangles, corners[0, 0])
+            racks = MeshTracer(corners.reshape(-1, 3), triangles, corners[0, 0])
         return [array for face, modules in laid.items() for array in self._install(face, modules, racks)]
 
     def _lay_out(self, face: int) -> Modules | None:
@@ -133,22 +133,29 @@ class Planner:
             found[: table.bins] = holds & holds.take(self._neighbours).all(axis=0)
         return clear, dark
 
-    def _install(self, face: int, modules: Modules, racks: Scene | None) -> list[Installed]:
-        fan, corners = self.sky.fan, modules.corners
+    def _install(self, face: int, modules: Modules, racks: MeshTracer | None) -> list[Installed]:
+        direction_set, corners = self.sky.direction_set, modules.corners
         groups = [modules.group == group for group in np.unique(modules.group)]
-        normal, facing = np.empty((len(modules), 3)), np.empty((len(modules), len(fan.directions)), bool)
+        normal, facing = (
+            np.empty((len(modules), 3)),
+            np.empty((len(modules), len(direction_set.directions)), bool),
+        )
         for own in groups:
             first = corners[own.argmax()]
             across = np.cross(first[1] - first[0], first[3] - first[0])
-            normal[own], facing[own] = across / np.linalg.norm(across), fan.directions @ across > 0
+            normal[own], facing[own] = across / np.linalg.norm(across), direction_set.directions @ across > 0
         points, start = (
             sample_points(corners + _CLEAR_M * normal[:, None]),
             np.arange(len(modules) + 1) * POINTS,
         )
         asked = facing * np.uint16((2**POINTS - 1) * (not self.work.settings.no_shading))
-        by_rows = racks.blocked(points, start, normal, fan, asked) if racks else np.zeros_like(asked)
+        by_rows = (
+            racks.blocked(points, start, normal, direction_set, asked) if racks else np.zeros_like(asked)
+        )
         clear, dark = self._settled(face, modules.in_rows)
-        masks = self.stage.surroundings.trace(points, start, normal, fan, (asked ^ by_rows) * ~(clear | dark))
+        masks = self.stage.surroundings.trace(
+            points, start, normal, direction_set, (asked ^ by_rows) * ~(clear | dark)
+        )
         masks[0] |= by_rows | asked * dark
         albedo = self.lit.exposures[0][1].ground.albedo[face]
         arrays = [

@@ -9,8 +9,9 @@ times the month's `opacity`. `view` (modules, rows − 1, months) is the open sh
 
 import numpy as np
 
-from roofsun.arrays import Array, kernel
-from roofsun.sky.table import MONTHS
+from roofsun.arrays import Array
+from roofsun.kernels import kernel
+from roofsun.sky.matrix import MONTHS
 
 
 @kernel

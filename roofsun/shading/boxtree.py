@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from roofsun.arrays import Array, kernel, tight_kernel
+from roofsun.arrays import Array
+from roofsun.kernels import kernel, tight_kernel
 
 _LEAF_SIZE, _BINS = 6, 12
 _FROM_ABOVE = 0.3

@@ -10,8 +10,9 @@ import math
 
 import numpy as np
 
-from roofsun.arrays import Array, kernel, row_labels, tight_kernel
-from roofsun.geometry.terrain import Terrain
+from roofsun.arrays import Array, row_labels
+from roofsun.geometry.elevation.terrain import Terrain
+from roofsun.kernels import kernel, tight_kernel
 
 EARTH_RADIUS_M = 6_371_000.0
 # From 150 km away, a summit 3,000 m higher stands under half a degree above the horizontal.

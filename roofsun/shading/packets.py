@@ -7,7 +7,8 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from roofsun.arrays import Array, kernel, tight_kernel
+from roofsun.arrays import Array
+from roofsun.kernels import kernel, tight_kernel
 from roofsun.shading.embree import NativeScene
 
 # Rows of RTCRay4, RTCRay8 and RTCRay16, then the row of valid flags.

@@ -6,11 +6,12 @@ from functools import cache
 
 import numpy as np
 
-from roofsun.arrays import Array, kernel
+from roofsun.arrays import Array
 from roofsun.geometry.cells import Cells
+from roofsun.kernels import kernel
+from roofsun.shading.culling import DirectionSet, make_direction_set
 from roofsun.shading.horizon import Horizon
-from roofsun.shading.scene import Scene
-from roofsun.shading.screen import Fan, make_fan
+from roofsun.shading.mesh_tracer import MeshTracer
 from roofsun.sky.bins import sky_directions
 
 _MASKS_AT_ONCE = 400_000
@@ -48,12 +49,14 @@ def in_runs(cells: Cells, directions: int) -> Iterator[Patches]:
 class Surroundings:
     """What shades a tile. `distant` is a horizon the same everywhere: azimuths in the frame and elevations."""
 
-    scene: Scene
+    scene: MeshTracer
     horizons: Sequence[Horizon] = ()
     distant: tuple[Array, Array] | None = None
-    foliage: Scene | None = None
+    foliage: MeshTracer | None = None
 
-    def blocked(self, cells: Cells, patches: Patches, facing: Array, fan: Fan) -> list[Array]:
+    def blocked(
+        self, cells: Cells, patches: Patches, facing: Array, direction_set: DirectionSet
+    ) -> list[Array]:
         """Masks (patches, directions) of the cells that face a direction and do not see it.
 
         The first is for solids. If there is foliage, a second has what only foliage hides.
@@ -61,24 +64,28 @@ class Surroundings:
         asked = facing[patches.face].astype(np.uint16)
         asked *= patches.every[:, None]
         return self.trace(
-            cells.origin[patches.cells], patches.start, cells.planes.normal[patches.face], fan, asked
+            cells.origin[patches.cells],
+            patches.start,
+            cells.planes.normal[patches.face],
+            direction_set,
+            asked,
         )
 
     def trace(
-        self, origins: Array, patch_start: Array, normals: Array, fan: Fan, asked: Array
+        self, origins: Array, patch_start: Array, normals: Array, direction_set: DirectionSet, asked: Array
     ) -> list[Array]:
         if self.horizons or self.distant is not None:
-            hidden = self.behind_terrain(origins, patch_start, fan) & asked
-            hidden |= self.scene.blocked(origins, patch_start, normals, fan, asked ^ hidden)
+            hidden = self.behind_terrain(origins, patch_start, direction_set) & asked
+            hidden |= self.scene.blocked(origins, patch_start, normals, direction_set, asked ^ hidden)
         else:
-            hidden = self.scene.blocked(origins, patch_start, normals, fan, asked)
+            hidden = self.scene.blocked(origins, patch_start, normals, direction_set, asked)
         if self.foliage is None:
             return [hidden]
-        return [hidden, self.foliage.blocked(origins, patch_start, normals, fan, asked ^ hidden)]
+        return [hidden, self.foliage.blocked(origins, patch_start, normals, direction_set, asked ^ hidden)]
 
-    def behind_terrain(self, origins: Array, patch_start: Array, fan: Fan) -> Array:
-        hidden = np.zeros((len(patch_start) - 1, len(fan.directions)), np.uint16)
-        x, y, z = fan.directions.T.astype(float)
+    def behind_terrain(self, origins: Array, patch_start: Array, direction_set: DirectionSet) -> Array:
+        hidden = np.zeros((len(patch_start) - 1, len(direction_set.directions)), np.uint16)
+        x, y, z = direction_set.directions.T.astype(float)
         turns, tangent = np.arctan2(x, y) / (2 * np.pi) % 1, z / np.maximum(np.hypot(x, y), 1e-12)
         for horizon in self.horizons:
             _under_profiles(*horizon.profiles(origins, patch_start), turns, tangent, hidden)
@@ -114,11 +121,11 @@ def unpack(masks: Array, patch_start: Array) -> Array:
 
 
 @cache
-def _probes() -> tuple[Fan, Fan]:
-    return make_fan(np.array([[0.0, 0.0, 1.0]])), make_fan(sky_directions(256))
+def _probes() -> tuple[DirectionSet, DirectionSet]:
+    return make_direction_set(np.array([[0.0, 0.0, 1.0]])), make_direction_set(sky_directions(256))
 
 
-def buried(scene: Scene, cells: Cells) -> Array:
+def buried(scene: MeshTracer, cells: Cells) -> Array:
     """Cells inside a building: something is overhead, and no sky shows on any side.
 
     This needs neither closed solids nor a consistent winding, and a roof under a canopy is not buried.
@@ -144,6 +151,6 @@ def buried(scene: Scene, cells: Cells) -> Array:
     return covered
 
 
-def against_a_wall(scene: Scene, cells: Cells) -> Array:
+def against_a_wall(scene: MeshTracer, cells: Cells) -> Array:
     """Cells that have another surface right in front of them."""
     return scene.nearest(cells.origin, cells.planes.normal[cells.face])[1] < _PARTY_GAP_M

@@ -4,7 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from roofsun.arrays import Array, kernel
+from roofsun.arrays import Array
+from roofsun.kernels import kernel
 from roofsun.sky.sun import unit_vectors
 
 SUN_BINS = 1100

@@ -9,10 +9,10 @@ import numpy as np
 from roofsun.arrays import group, row_labels
 from roofsun.geometry.frame import horizontal
 from roofsun.geometry.surfaces import Kind
-from roofsun.readers.model import Role
-from roofsun.study.site import Site
-from roofsun.writers.arrow import GEOMETRY
-from roofsun.writers.layers import Layer
+from roofsun.readers.buildings.model import Role
+from roofsun.site.model import Site
+from roofsun.tables.arrow import GEOMETRY
+from roofsun.tables.layer import Layer
 
 _TYPES = {Kind.ROOF: "RoofSurface", Kind.WALL: "WallSurface", Kind.FLOOR: "GroundSurface"}
 # A semantic surface may not have an attribute `type`; the others repeat the geometry or the building.

@@ -10,7 +10,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from roofsun.arrays import Array, kernel
+from roofsun.arrays import Array
+from roofsun.kernels import kernel
 
 _NAME_BYTES = 10
 # Results are kept to this many digits of their column's largest value. Any other number is kept whole.

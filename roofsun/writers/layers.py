@@ -2,10 +2,8 @@
 
 import json
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
-from dataclasses import dataclass
-from functools import cached_property
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -17,7 +15,8 @@ import shapely
 from pyproj import CRS
 
 from roofsun.errors import OutputError
-from roofsun.writers.arrow import GEOMETRY, with_points
+from roofsun.tables.arrow import GEOMETRY, with_points
+from roofsun.tables.layer import Layer
 
 # A spreadsheet runs text that starts with one of these. An apostrophe in front keeps it text; one
 # that is already there is doubled, so that reading the file back can tell.
@@ -29,20 +28,6 @@ SUFFIXES = {
     "csv": [".csv", ".csvt", ".prj"],
     "parquet": [".parquet"],
 }
-
-
-@dataclass(frozen=True)
-class Layer:
-    """`tables` can be called more than once, and gives at least one table each time."""
-
-    name: str
-    tables: Callable[[], Iterator[pa.Table]]
-
-    @cached_property
-    def geometry(self) -> str:
-        if GEOMETRY not in next(self.tables()).column_names:
-            return "Point Z"
-        return "Polygon Z" if self.name in ("faces", "modules") else "MultiPolygon Z"
 
 
 def write_layer(folder: Path, layer: Layer, format: str, crs: CRS, pool: Executor) -> dict[str, Any]:

@@ -13,12 +13,13 @@ from pyproj import CRS
 
 from roofsun.errors import UsageError
 from roofsun.geometry.frame import Frame
-from roofsun.study.options import Settings
-from roofsun.study.site import Site
-from roofsun.writers.arrow import in_pieces, to_arrow
+from roofsun.options.settings import Settings
+from roofsun.plots.scale import Scale, make_scale
+from roofsun.site.model import Site
+from roofsun.tables.arrow import in_pieces, to_arrow
+from roofsun.tables.layer import Layer
 from roofsun.writers.folder import SUMMARY
-from roofsun.writers.layers import SUFFIXES, Layer, write_layer, write_table
-from roofsun.writers.scale import Scale, make_scale
+from roofsun.writers.layers import SUFFIXES, write_layer, write_table
 
 LAYERS = ("faces", "cells", "buildings", "modules")
 OVERVIEW, CITY_MODEL = "overview.png", "city.city.json"
@@ -79,10 +80,10 @@ def frame_of(summary: dict[str, Any]) -> Frame:
 def write_picture(path: Path, layers: dict[str, Layer], summary: dict[str, Any], site: Site | None) -> Scale:
     """Returns the scale that it chose."""
     if "comparison" in summary:
-        from roofsun.writers.changes import write_changes
+        from roofsun.plots.comparison import write_changes
 
         return write_changes(path, layers, frame_of(summary), summary, site)
-    from roofsun.writers.overview import write_overview
+    from roofsun.plots.overview import write_overview
 
     field = "w_m2" if "at" in summary["period"] else "kwh_m2"
     values, area_m2 = (

@@ -12,10 +12,11 @@ import pyarrow as pa
 from pyproj import CRS
 
 from roofsun.errors import OutputError
-from roofsun.study.tables import RESERVED
+from roofsun.tables.arrow import GEOMETRY
+from roofsun.tables.layer import Layer
 from roofsun.writers import dbase
-from roofsun.writers.arrow import GEOMETRY
-from roofsun.writers.layers import Layer, write_with_gdal
+from roofsun.writers.layers import write_with_gdal
+from roofsun.writers.names import RESERVED
 
 _TEXT_BYTES, _FIELDS = 254, 255
 _HEADER_BYTES, _POINT_Z = 100, 11

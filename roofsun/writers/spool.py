@@ -13,9 +13,9 @@ import pandas as pd
 import pyarrow as pa
 
 from roofsun.errors import OutputError, some
-from roofsun.writers.arrow import ROWS_AT_ONCE, in_pieces, to_arrow
+from roofsun.tables.arrow import ROWS_AT_ONCE, in_pieces, to_arrow
 
-Key = tuple[int, int]
+TileKey = tuple[int, int]
 # A larger input is told by its size and date alone.
 _HASHED_BYTES = 2**28
 _RECIPE = "run.json"
@@ -47,7 +47,7 @@ class Spool:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
 
-    def _tile(self, key: Key) -> Path:
+    def _tile(self, key: TileKey) -> Path:
         return self._folder / f"tile_{key[0]}_{key[1]}"
 
     @contextmanager
@@ -77,10 +77,10 @@ class Spool:
             if not any(self._folder.glob("tile_*")):
                 shutil.rmtree(self._folder, ignore_errors=True)
 
-    def has(self, key: Key) -> bool:
+    def has(self, key: TileKey) -> bool:
         return self._tile(key).exists()
 
-    def put(self, key: Key, tables: dict[str, pd.DataFrame]) -> None:
+    def put(self, key: TileKey, tables: dict[str, pd.DataFrame]) -> None:
         """A tile appears whole or not at all."""
         draft = self._folder / "draft"
         shutil.rmtree(draft, ignore_errors=True)
@@ -94,10 +94,10 @@ class Spool:
                 os.fsync(stream.fileno())
         draft.rename(self._tile(key))
 
-    def names(self, key: Key) -> list[str]:
+    def names(self, key: TileKey) -> list[str]:
         return [path.stem for path in self._tile(key).glob("*.arrow")]
 
-    def tables(self, name: str, keys: Iterable[Key]) -> Iterator[pa.Table]:
+    def tables(self, name: str, keys: Iterable[TileKey]) -> Iterator[pa.Table]:
         """In pieces, at least one for each tile."""
         for key in keys:
             with pa.memory_map(str(self._tile(key) / f"{name}.arrow")) as source:

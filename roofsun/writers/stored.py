@@ -12,8 +12,8 @@ import pyarrow.compute as pc
 import shapely
 
 from roofsun.errors import DataError
-from roofsun.study.summary import FORMAT_VERSION
-from roofsun.writers.arrow import GEOMETRY, to_frame
+from roofsun.tables.arrow import GEOMETRY, to_frame
+from roofsun.tables.summary import FORMAT_VERSION
 from roofsun.writers.folder import SUMMARY, work_folders
 
 _NEEDED = {"sky", "period", "site", "settings"}

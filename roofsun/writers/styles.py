@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
-from roofsun.writers.scale import Scale
+from roofsun.plots.scale import Scale
 
 
 def write_styles(folder: Path, stored: dict[str, Any], scale: Scale) -> None:

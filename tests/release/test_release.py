@@ -62,7 +62,13 @@ def assert_holds(tables, expected, tolerance):
                 shapes = [shapely.from_wkt(list(column.values())) for column in (found, values)]
                 assert shapely.equals_exact(*shapes, 1e-3).all(), name
             else:
-                assert found == pytest.approx(values, rel=tolerance, abs=tolerance), (name, field)
+                close = {
+                    row: pytest.approx(value, rel=tolerance, abs=tolerance)
+                    if isinstance(value, float)
+                    else value
+                    for row, value in values.items()
+                }
+                assert found == close, (name, field)
 
 
 def test_there_is_a_release():

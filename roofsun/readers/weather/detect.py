@@ -6,9 +6,9 @@ import numpy as np
 
 from roofsun.errors import DataError
 from roofsun.readers.files import File, Scratch
-from roofsun.readers.sheet import SEPARATORS, find_name, lines_of, make_sheet, read_sheet
-from roofsun.readers.table import split
-from roofsun.readers.times import has_times
+from roofsun.readers.tabular.sheet import SEPARATORS, find_name, lines_of, make_sheet, read_sheet
+from roofsun.readers.tabular.table import split
+from roofsun.readers.tabular.times import has_times
 from roofsun.readers.weather import national, plain, standard
 from roofsun.readers.weather.record import MonthlyTotals, Weather
 

@@ -3,14 +3,13 @@
 import json
 import os
 from contextlib import suppress
-from pathlib import Path
 
 import pandas as pd
 import requests
-from platformdirs import user_cache_path
 from pvlib.iotools import get_pvgis_tmy, pvgis
 
 from roofsun.errors import DataError
+from roofsun.locations import cache_folder
 from roofsun.readers.weather.record import Weather
 from roofsun.readers.weather.standard import from_pvgis
 
@@ -21,7 +20,7 @@ _MALFORMED = (ValueError, LookupError, TypeError, AttributeError)
 def download(longitude: float, latitude: float) -> Weather:
     """Without PVGIS's horizon. Places within about a kilometre share one download, which is kept."""
     longitude, latitude = round(longitude, 2), round(latitude, 2)
-    folder = Path(os.environ.get("ROOFSUN_CACHE") or user_cache_path("roofsun"))
+    folder = cache_folder()
     path = folder / f"pvgis-tmy_{latitude:.2f}_{longitude:.2f}.json"
     with suppress(OSError, *_MALFORMED):
         return _unpack(path.read_text("utf-8"))

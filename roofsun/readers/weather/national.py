@@ -6,8 +6,8 @@ import numpy as np
 from pyproj import Transformer
 
 from roofsun.arrays import Array
-from roofsun.readers.sheet import Sheet
-from roofsun.readers.times import seconds_of
+from roofsun.readers.tabular.sheet import Sheet
+from roofsun.readers.tabular.times import seconds_of
 from roofsun.readers.weather.record import Clock, Weather
 
 

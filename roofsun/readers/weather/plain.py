@@ -7,8 +7,8 @@ import numpy as np
 
 from roofsun.arrays import Array
 from roofsun.errors import DataError
-from roofsun.readers.sheet import Sheet, find_name
-from roofsun.readers.times import MONTH_NAMES, read_times, time_columns
+from roofsun.readers.tabular.sheet import Sheet, find_name
+from roofsun.readers.tabular.times import MONTH_NAMES, read_times, time_columns
 from roofsun.readers.weather.record import STAMPS, Clock, MonthlyTotals, Weather
 
 _LIGHT = {

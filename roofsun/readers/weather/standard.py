@@ -11,8 +11,8 @@ import pandas as pd
 from pvlib import iotools
 
 from roofsun.arrays import Array, rank_within
-from roofsun.readers.table import split
-from roofsun.readers.times import seconds_of
+from roofsun.readers.tabular.table import split
+from roofsun.readers.tabular.times import seconds_of
 from roofsun.readers.weather.record import Clock, Weather
 
 _FIELDS = ("ghi", "dhi", "dni", "temp_air", "wind_speed")

@@ -1,0 +1,1 @@
+"""Cutting a site into tiles, and running them."""

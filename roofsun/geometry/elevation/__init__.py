@@ -1,0 +1,1 @@
+"""Heights: terrain, its sources, and rasters as geometry."""

@@ -1,0 +1,1 @@
+"""From the points of a laser scan to surfaces."""

@@ -1,0 +1,1 @@
+"""Readers of terrain, surface models, laser scans and horizons."""

@@ -1,0 +1,1 @@
+"""Readers of text tables, as people and spreadsheets save them."""

@@ -1,0 +1,1 @@
+"""From files to one checked model of the place."""

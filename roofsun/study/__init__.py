@@ -1,1 +1,0 @@
-"""Settings, tiles, running them, and the tables that come out."""

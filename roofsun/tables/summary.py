@@ -1,0 +1,105 @@
+"""The form of `summary.json`. `docs/outputs.md` explains each key."""
+
+from typing import Any, Literal, NotRequired, TypedDict
+
+from roofsun.notes import InputRecord, ListedNotes
+from roofsun.weather.resample import WeatherSummary
+
+FORMAT_VERSION = 1
+
+# The fields of a layer, summed or averaged over its rows. None stands for no value.
+Totals = dict[str, float | None]
+
+
+class SkySummary(TypedDict):
+    model: str
+    clear_sky: bool
+    notice: str
+    weather: NotRequired[WeatherSummary]
+    linke: NotRequired[list[float]]
+    transmissivity: NotRequired[float]
+    diffuse_proportion: NotRequired[float]
+
+
+class Period(TypedDict, total=False):
+    """`start` and `end`, or else `at`, in ISO 8601."""
+
+    start: str
+    end: str
+    at: str
+
+
+class SiteSummary(TypedDict):
+    longitude: float
+    latitude: float
+    time_zone: str
+    crs: str
+    crs_wkt: str
+    z_unit_m: float
+
+
+class ClassSummary(TypedDict):
+    best_open_kwh_m2: float
+    limits_kwh_m2: list[float]
+
+
+class AffectedBuilding(TypedDict):
+    bldg_id: str
+    gain_kwh: float
+    gain: float
+
+
+class ComparisonSummary(TypedDict):
+    added: list[str]
+    removed: list[str]
+    faces: int
+    recomputed: int
+    gain_kwh: float
+    gaining: int
+    losing: int
+    most: list[AffectedBuilding]
+
+
+class ReportSummary(TypedDict):
+    id: str
+    skyline_of: str
+    cell: int | None
+    casters: list[dict[str, str | float | None]]
+
+
+FieldType = Literal["text", "integer", "real"]
+
+
+class StoredLayer(TypedDict, total=False):
+    """What reading a layer back needs. It is empty for results that are not written yet."""
+
+    files: list[str]
+    geometry: str
+    rows: int
+    fields: dict[str, FieldType]
+    shortened: dict[str, str]  # a shapefile's names for the fields that have longer ones
+
+
+class Heading(TypedDict):
+    """When, where and under what sky."""
+
+    format_version: int
+    roofsun_version: str
+    sky: SkySummary
+    period: Period
+    site: SiteSummary
+    classes: NotRequired[ClassSummary]  # not for an instant
+
+
+class Summary(Heading, ListedNotes):
+    totals: NotRequired[Totals]  # not for a comparison
+    totals_by_kind: NotRequired[dict[str, Totals]]
+    pv: NotRequired[dict[str, Any]]  # `roofsun.pv.summary` defines it
+    comparison: NotRequired[ComparisonSummary]
+    report: NotRequired[ReportSummary]
+    settings: dict[str, Any]  # every option, by name
+    inputs: list[InputRecord]
+    layers: NotRequired[dict[str, StoredLayer]]
+    tables: NotRequired[list[str]]
+    rasters: NotRequired[dict[str, str]]
+    files: NotRequired[list[str]]

@@ -1,0 +1,1 @@
+"""From a weather file to the time steps of an analysis."""
