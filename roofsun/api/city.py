@@ -93,7 +93,7 @@ class City:
         )
         found = compare(self._engine, *chosen)
         warn(found.summary["warnings"][len(self._site.notes.warnings) :])
-        results = in_memory(found.summary, found.tables, {}, self._site, found.origins)
+        results = in_memory(found.summary, found.tables, {}, self._engine, found.origins)
         if where:
             folder = options.parse(options.Output, where)
             results.write(folder.output, folder.format, folder.overwrite)
@@ -115,7 +115,7 @@ class City:
             return open_results(folder.output)
         frames = run.gathered()
         summary, side_tables = summarise(run, frames.__getitem__)
-        return in_memory(summary, frames, side_tables, self._site, run.origins)
+        return in_memory(summary, frames, side_tables, self._engine, run.origins)
 
     def face(self, face_id: str) -> "Face":
         return Face(self, self._site.find_face(str(face_id)))

@@ -6,7 +6,6 @@ from typing import Any
 
 from roofsun.analysis.cache import SiteCache
 from roofsun.analysis.face_analysis import FaceAnalysis
-from roofsun.api.results import open_folder
 from roofsun.options.pv import PvOptions
 from roofsun.options.settings import Output, Settings
 from roofsun.plots import report
@@ -15,7 +14,7 @@ from roofsun.queries.report_data import ReportData
 from roofsun.queries.timeseries import timeseries
 from roofsun.tables import fields as tables
 from roofsun.writers import exchange
-from roofsun.writers.results import as_layers, write_results
+from roofsun.writers.results import as_layers, open_folder, write_results
 
 FILES = [*report.FILES, *exchange.FILES, "timeseries.csv", "casters.csv", "skyline.csv"]
 _CASTERS = 5

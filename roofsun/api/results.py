@@ -2,12 +2,12 @@
 
 import os
 from base64 import b64encode
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from html import escape
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, Protocol
 
 import pandas as pd
 
@@ -16,9 +16,15 @@ from roofsun.errors import UsageError
 from roofsun.options import settings as options
 from roofsun.plots.words import summary_rows, summary_text
 from roofsun.site.model import Site
-from roofsun.writers.folder import Folder
-from roofsun.writers.results import LAYERS, OVERVIEW, as_layers, planned_files, write_picture, write_results
+from roofsun.writers.results import LAYERS, OVERVIEW, as_layers, open_folder, write_picture, write_results
 from roofsun.writers.stored import read_fields, read_summary, read_table
+
+
+class SiteSource(Protocol):
+    """Whatever holds the site that was analysed. It may load the site only when that is asked for."""
+
+    @property
+    def site(self) -> Site: ...
 
 
 class Results:
@@ -31,12 +37,12 @@ class Results:
         self,
         summary: dict[str, Any],
         table: Callable[[str], pd.DataFrame],
-        site: Site | None = None,
+        site_source: SiteSource | None = None,
         origins: Sequence[Path] = (),
         folder: Path | None = None,
     ) -> None:
         self.summary, self._folder = summary, folder
-        self._table, self._site, self._origins = table, site, list(origins)
+        self._table, self._site_source, self._origins = table, site_source, list(origins)
 
     @cached_property
     def faces(self) -> pd.DataFrame:
@@ -80,8 +86,16 @@ class Results:
         folder = open_folder(where, self._origins, {name: self.faces[name] for name in self.faces})
         with folder.staged() as staging:
             layers = as_layers({name: getattr(self, name) for name in self.summary["layers"]})
-            write_results(staging, layers, self.summary, self.tables, where.format, self._site)
+            write_results(
+                staging, layers, self.summary, self.tables, where.format, self._site_for(where.format)
+            )
         return folder.path
+
+    def _site_for(self, format: str | None) -> Site | None:
+        """The site, only where it is needed: for CityJSON, and for a comparison's picture."""
+        if self._site_source is not None and (format == "cityjson" or "comparison" in self.summary):
+            return self._site_source.site
+        return None
 
     def write_map(self, output: str | os.PathLike[str], overwrite: bool = False, **map_options: Any) -> Path:
         """Write the web map that `roofsun map` makes to a folder, and return it."""
@@ -110,34 +124,19 @@ class Results:
             return (self._folder / OVERVIEW).read_bytes()
         with TemporaryDirectory() as scratch:
             layers = as_layers({name: getattr(self, name) for name in self.summary["layers"]})
-            write_picture(path := Path(scratch, OVERVIEW), layers, self.summary, self._site)
+            write_picture(path := Path(scratch, OVERVIEW), layers, self.summary, self._site_for(None))
             return path.read_bytes()
 
 
 def in_memory(
-    summary: dict[str, Any], frames: Tables, side_tables: Tables, site: Site, origins: Sequence[Path]
+    summary: dict[str, Any],
+    frames: Tables,
+    side_tables: Tables,
+    site_source: SiteSource,
+    origins: Sequence[Path],
 ) -> Results:
     listed = {"layers": {name: {} for name in LAYERS if name in frames}, "tables": list(side_tables)}
-    return Results(summary | listed, (frames | side_tables).__getitem__, site, origins)
-
-
-def check_folder(where: options.Output, inputs: Iterable[str]) -> None:
-    """Refuse before the inputs are read, if results could not be written."""
-    open_folder(where, [Path(name).resolve() for name in inputs])
-
-
-def open_folder(
-    where: options.Output,
-    inputs: list[Path],
-    columns: dict[str, Iterable[Any]] | None = None,
-    more: Sequence[str] = (),
-) -> Folder:
-    """Check, before any work, that results with these text columns can be written there."""
-    if where.format == "shp" and columns:
-        from roofsun.writers.shapefile import check_fits
-
-        check_fits(columns)
-    return Folder(where.output, [*planned_files(where.format), *more], where.overwrite, inputs)
+    return Results(summary | listed, (frames | side_tables).__getitem__, site_source, origins)
 
 
 def open_results(directory: str | os.PathLike[str]) -> Results:

@@ -12,7 +12,6 @@ import pyarrow as pa
 from roofsun.analysis.face_analysis import FaceAnalysis
 from roofsun.analysis.scheduler import Analysis
 from roofsun.analysis.summary import summarise
-from roofsun.api.results import open_folder
 from roofsun.irradiance.tile_scene import TileKey
 from roofsun.options.settings import Output
 from roofsun.tables import fields as tables
@@ -20,7 +19,7 @@ from roofsun.tables.arrow import GEOMETRY
 from roofsun.tables.layer import Layer
 from roofsun.version import VERSION
 from roofsun.writers.folder import KEPT, Folder
-from roofsun.writers.results import LAYERS, write_results
+from roofsun.writers.results import LAYERS, open_folder, write_results
 from roofsun.writers.spool import Spool, recipe
 
 # Told the stage, and the share of it that is done.

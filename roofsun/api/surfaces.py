@@ -7,7 +7,7 @@ from typing import Any
 
 from roofsun.analysis.raster_analysis import RasterAnalysis
 from roofsun.api.keywords import Files, as_paths, warn
-from roofsun.api.results import Results, open_folder, open_results
+from roofsun.api.results import Results, open_results
 from roofsun.api.streaming import Show, spooled
 from roofsun.errors import UsageError
 from roofsun.options import settings as options
@@ -17,7 +17,7 @@ from roofsun.tables.arrow import to_arrow
 from roofsun.tables.layer import Layer
 from roofsun.writers.names import RESERVED
 from roofsun.writers.rasters import write_rasters, write_siting
-from roofsun.writers.results import OVERVIEW, write_layers, write_summary
+from roofsun.writers.results import OVERVIEW, open_folder, write_layers, write_summary
 from roofsun.writers.styles import write_raster_style, write_styles
 
 

@@ -54,9 +54,9 @@ def load(
     """The engine for the command's BUILDINGS and DTM, once it is clear that results can go to `where`."""
     show("Reading", None)
     from roofsun.analysis.cache import SiteCache
-    from roofsun.api.results import check_folder
     from roofsun.site.loading import load_site
     from roofsun.writers.names import RESERVED
+    from roofsun.writers.results import check_folder
 
     if where:
         check_folder(where, [given["buildings"], *given["dtm"]])

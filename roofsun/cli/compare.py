@@ -39,6 +39,6 @@ def compare(**given: Any) -> None:
         found = comparison.compare(cache, settings, change, partial(show, "Shading"))
         console.report(found.notes)
         show("Writing", None)
-        results = in_memory(found.summary, found.tables, {}, cache.site, found.origins)
+        results = in_memory(found.summary, found.tables, {}, cache, found.origins)
         summary = open_results(results.write(where.output, where.format, where.overwrite)).summary
     console.conclude(summary, where.output, given["as_json"])

@@ -26,8 +26,8 @@ def surface(dsm: str, dtm: tuple[str, ...], as_json: bool, quiet: bool, verbose:
     with console.working() as show:
         show("Reading", None)
         from roofsun.analysis.raster_analysis import RasterAnalysis
-        from roofsun.api.results import check_folder
         from roofsun.api.surfaces import pixels_to_folder
+        from roofsun.writers.results import check_folder
 
         check_folder(where, [dsm, *dtm])
         run = RasterAnalysis(dsm, dtm, inputs, settings, raster_options)

@@ -1,7 +1,7 @@
 """Everything that goes into a results folder."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -13,12 +13,12 @@ from pyproj import CRS
 
 from roofsun.errors import UsageError
 from roofsun.geometry.frame import Frame
-from roofsun.options.settings import Settings
+from roofsun.options.settings import Output, Settings
 from roofsun.plots.scale import Scale, make_scale
 from roofsun.site.model import Site
 from roofsun.tables.arrow import in_pieces, to_arrow
 from roofsun.tables.layer import Layer
-from roofsun.writers.folder import SUMMARY
+from roofsun.writers.folder import SUMMARY, Folder
 from roofsun.writers.layers import SUFFIXES, write_layer, write_table
 
 LAYERS = ("faces", "cells", "buildings", "modules")
@@ -33,6 +33,25 @@ def layer_format(format: str) -> str:
 def planned_files(format: str) -> list[str]:
     layers = [name + suffix for name in LAYERS[:3] for suffix in [*SUFFIXES[layer_format(format)], ".qml"]]
     return [*layers, OVERVIEW, *[CITY_MODEL] * (format == "cityjson")]
+
+
+def check_folder(where: Output, inputs: Iterable[str]) -> None:
+    """Refuse before the inputs are read, if results could not be written."""
+    open_folder(where, [Path(name).resolve() for name in inputs])
+
+
+def open_folder(
+    where: Output,
+    inputs: list[Path],
+    columns: dict[str, Iterable[Any]] | None = None,
+    more: Sequence[str] = (),
+) -> Folder:
+    """Check, before any work, that results with these text columns can be written there."""
+    if where.format == "shp" and columns:
+        from roofsun.writers.shapefile import check_fits
+
+        check_fits(columns)
+    return Folder(where.output, [*planned_files(where.format), *more], where.overwrite, inputs)
 
 
 def as_layers(tables: Mapping[str, pd.DataFrame]) -> dict[str, Layer]:
