@@ -1,7 +1,8 @@
-"""`roofsun inspect`"""
+"""`roofsun inspect`: what a file holds, as labelled lines or as JSON."""
 
 import json
-from typing import Any
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -10,6 +11,12 @@ from roofsun.cli.options import Command, shared, take
 from roofsun.errors import some
 from roofsun.notes import tally
 from roofsun.options.settings import Inputs
+
+if TYPE_CHECKING:
+    from roofsun.site.inspection import Inspection
+
+# Without `--verbose`, no more remarks than this are shown.
+_MOST_REMARKS = 6
 
 
 @click.command(cls=Command)
@@ -29,48 +36,59 @@ def inspect(file: str, as_json: bool, quiet: bool, verbose: bool, **given: Any) 
     if as_json:
         click.echo(json.dumps(report, indent=1))
     else:
-        echo("\n".join(f"{label:<10}{text}" for label, text in _rows(report, verbose) if text))
+        echo("\n".join(f"{label:<10}{text}" for label, text in _rows(report, verbose)))
 
 
-def _rows(report: dict[str, Any], verbose: bool) -> list[tuple[str, str]]:
+def _rows(report: "Inspection", verbose: bool) -> Iterator[tuple[str, str]]:
+    """The label and the text of each line. What is not known has no line."""
     from roofsun.readers.crs import place_name
 
-    has = report.get
-    files = f", in {report['files']} files" * (report["files"] > 1)
-    counts = [
-        f"{report[key]:,.0f} {words}"
-        for key, words in {
-            "buildings": "buildings",
-            "roof_faces": "roof faces",
-            "roof_m2": "m² of roof",
-            "other_objects": "other objects that shade",
-            "rows": "rows" if report["kind"] == "weather" else "points",
-        }.items()
-        if has(key)
+    in_files = f", in {report['files']} files" if report["files"] > 1 else ""
+    yield "Holds", f"{report['kind']} ({report['format']}){in_files}"
+    if counts := _counts(report):
+        yield "", ", ".join(counts)
+    if report.get("lods"):
+        yield "LoDs", ", ".join(report["lods"])
+    if report.get("fields"):
+        yield "Fields", some(report["fields"], 30)
+    if "crs" in report:
+        yield "CRS", f"{report['crs']} ({report['crs_name']})"
+    if "extent" in report:
+        yield "Extent", report["extent"]
+    if heights := report.get("heights"):
+        lowest, highest = heights
+        yield "Heights", f"{lowest:g} to {highest:g}"
+    if report.get("no_data"):
+        yield "No data", f"{report['no_data']:.0%}"
+    if "time_zone" in report:
+        yield "Place", f"{place_name(report['longitude'], report['latitude'])} ({report['time_zone']})"
+    for remark in report["remarks"] if verbose else report["remarks"][:_MOST_REMARKS]:
+        yield "Read", remark
+    for fault in _each_fault(report) if verbose else tally(report):
+        yield "Listed", fault
+    for warning in report["warnings"]:
+        yield "Warning", warning
+    for need in report["needs"]:
+        yield "Needs", need
+    yield "Run", report["command"]
+
+
+def _counts(report: "Inspection") -> list[str]:
+    """What the file holds, in numbers. Those that are 0 are left out."""
+    numbers = [
+        (report.get("buildings"), "buildings"),
+        (report.get("roof_faces"), "roof faces"),
+        (report.get("roof_m2"), "m² of roof"),
+        (report.get("other_objects"), "other objects that shade"),
+        (report.get("rows"), "rows" if report["kind"] == "weather" else "points"),
     ]
-    faults = [
-        f"{f['feature']}: {action}: {f['reason']}"
-        for action in ("skipped", "repaired")
-        for f in report[action]
-    ]
-    return [
-        ("Holds", f"{report['kind']} ({report['format']}){files}"),
-        ("", ", ".join(counts + ["its own terrain"] * has("has_terrain", False))),
-        ("LoDs", ", ".join(has("lods", []))),
-        ("Fields", some(report["fields"], 30) if has("fields") else ""),
-        ("CRS", f"{report['crs']} ({report['crs_name']})" if has("crs") else ""),
-        ("Extent", has("extent", "")),
-        ("Heights", "{:g} to {:g}".format(*report["heights"]) if has("heights") else ""),
-        ("No data", f"{report['no_data']:.0%}" if has("no_data") else ""),
-        (
-            "Place",
-            f"{place_name(report['longitude'], report['latitude'])} ({report['time_zone']})"
-            if has("time_zone")
-            else "",
-        ),
-        *(("Read", line) for line in report["remarks"][: None if verbose else 6]),
-        *(("Listed", line) for line in (faults if verbose else tally(report))),
-        *(("Warning", line) for line in report["warnings"]),
-        *(("Needs", line) for line in report["needs"]),
-        ("Run", report["command"]),
-    ]
+    counts = [f"{number:,.0f} {words}" for number, words in numbers if number]
+    if report.get("has_terrain"):
+        counts.append("its own terrain")
+    return counts
+
+
+def _each_fault(report: "Inspection") -> list[str]:
+    skipped = [f"{fault['feature']}: skipped: {fault['reason']}" for fault in report["skipped"]]
+    repaired = [f"{fault['feature']}: repaired: {fault['reason']}" for fault in report["repaired"]]
+    return skipped + repaired

@@ -7,33 +7,25 @@ from typing import Any
 
 from roofsun.geometry.surfaces import Kind
 
-# Each list is in order of preference. Case and punctuation are ignored.
+# The attributes of one feature or city object, by field name. The values are whatever the file holds.
+Attributes = dict[str, Any]
+
+# Field names, each list in order of preference. Case and punctuation are ignored.
 PARENT_NAMES = ["obj_parent", "parent_id", "parent"]
-ID_NAMES = [
-    *("bldg_id", "building_id", "build_id", "bld_id", "bid", "egid", "bin", "identificatie"),
-    *("identificatiebagpnd", "pand_id", "gml_id", "cleabs", "uuid", "osm_id", "id"),
-]
-HEIGHT_NAMES = [
-    *("height", "height_m", "measuredheight", "building_height", "bldg_height", "heightroof", "hauteur"),
-    *("hoehe", "höhe", "hoogte", "altezza", "altura", "höjd", "wysokosc"),
-]
-STOREY_NAMES = [
-    *(
-        "storeys",
-        "stories",
-        "storeysaboveground",
-        "building:levels",
-        "levels",
-        "floors",
-        "floor",
-        "num_floors",
-    ),
-    *("stockwerke", "geschosse", "nb_etages", "etages", "piani", "plantas"),
-]
-ELEVATION_NAMES = [
-    *("z", "elevation", "elev", "altitude", "alt", "height", "h", "hoehe", "höhe", "quota", "hoogte"),
-    *("grid_code", "value"),
-]
+ID_NAMES = (
+    "bldg_id building_id build_id bld_id bid egid bin identificatie identificatiebagpnd pand_id gml_id cleabs "
+    "uuid osm_id id"
+).split()
+HEIGHT_NAMES = (
+    "height height_m measuredheight building_height bldg_height heightroof hauteur hoehe höhe hoogte altezza "
+    "altura höjd wysokosc"
+).split()
+STOREY_NAMES = (
+    "storeys stories storeysaboveground building:levels levels floors floor num_floors stockwerke geschosse "
+    "nb_etages etages piani plantas"
+).split()
+ELEVATION_NAMES = "z elevation elev altitude alt height h hoehe höhe quota hoogte grid_code value".split()
+# The words for each class of surface. None is for a virtual surface, which neither shades nor is analysed.
 _CLASSES: dict[Kind | None, str] = {
     Kind.ROOF: "roof roofsurface dach dachflaeche dachfläche toit toiture dak tetto tak",
     Kind.WALL: "wall wallsurface facade façade wand wandflaeche wandfläche fassade mur muur gevel parete",
@@ -45,6 +37,7 @@ _KIND_OF_WORD = {word: kind for kind, words in _CLASSES.items() for word in word
 
 
 def _bare(name: str) -> str:
+    """The name without case or punctuation."""
     return re.sub(r"[\W_]", "", name.casefold())
 
 
@@ -55,22 +48,28 @@ def all_of(present: Iterable[str], wanted: Sequence[str]) -> list[str]:
 
 
 def first_of(present: Iterable[str], wanted: Sequence[str]) -> str | None:
+    """The present name that is wanted most, if any is."""
     return next(iter(all_of(present, wanted)), None)
 
 
-def class_of(value: Any) -> Kind | None:
-    """The kind that a surface class names; None for a surface that is not there."""
+def class_of(value: object) -> Kind | None:
+    """The kind that a surface class such as `bldg:RoofSurface` names; None for a virtual surface."""
     return _KIND_OF_WORD.get(_bare(str(value).rpartition(":")[2]), Kind.UNKNOWN)
 
 
-def as_id(value: Any) -> str | None:
-    """Ids are text; a whole number stored as a float loses its `.0`."""
+def as_id(value: object) -> str | None:
+    """A value as an id, which is text; None if it is empty. A whole number stored as a float loses its `.0`."""
+    if value is None:
+        return None
     if isinstance(value, float):
-        value = None if math.isnan(value) else int(value) if value.is_integer() else value
-    return None if value is None else str(value).strip() or None
+        if math.isnan(value):
+            return None
+        if value.is_integer():
+            return str(int(value))
+    return str(value).strip() or None
 
 
-def as_number(value: Any) -> float:
+def as_number(value: object) -> float:
     """A number from a field that may be text, such as `12,5` or `12 m`; NaN if it holds none."""
     if isinstance(value, str):
         found = re.fullmatch(r"\s*([-+]?\d+(?:[.,]\d*)?)\s*m?\s*", value)

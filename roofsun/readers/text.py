@@ -4,6 +4,7 @@ import codecs
 from pathlib import Path
 from typing import TextIO
 
+# Byte-order marks. UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -12,6 +13,8 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _HEAD_BYTES = 2**16
+_SNIFFED_BYTES = 200
+_CHUNK_BYTES = 2**20
 
 
 def marked_encoding(start: bytes) -> str | None:
@@ -19,17 +22,21 @@ def marked_encoding(start: bytes) -> str | None:
     for mark, name in _MARKS:
         if start.startswith(mark):
             return name
-    even, odd = start[0:200:2].count(0), start[1:200:2].count(0)
-    if abs(even - odd) > len(start[:200]) // 4:
-        return "utf-16-be" if even > odd else "utf-16-le"
+    # In UTF-16, every second byte of Latin text is zero.
+    sniffed = start[:_SNIFFED_BYTES]
+    even_zeros = sniffed[0::2].count(0)
+    odd_zeros = sniffed[1::2].count(0)
+    if abs(even_zeros - odd_zeros) > len(sniffed) // 4:
+        return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
     return None
 
 
 def is_utf8(path: Path) -> bool:
+    """Whether the whole file is valid UTF-8."""
     decoder = codecs.getincrementaldecoder("utf-8")()
     with path.open("rb") as stream:
         try:
-            while chunk := stream.read(2**20):
+            while chunk := stream.read(_CHUNK_BYTES):
                 decoder.decode(chunk)
         except UnicodeDecodeError:
             return False
@@ -39,7 +46,7 @@ def is_utf8(path: Path) -> bool:
 def encoding_of(path: Path) -> str:
     """Unmarked text is UTF-8 if it can be, and otherwise the Western European Windows code page."""
     with path.open("rb") as stream:
-        marked = marked_encoding(stream.read(200))
+        marked = marked_encoding(stream.read(_SNIFFED_BYTES))
     return marked or ("utf-8" if is_utf8(path) else "cp1252")
 
 

@@ -1,6 +1,7 @@
-"""Loading a raster of albedo."""
+"""Loading a raster of ground albedo."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,29 +13,34 @@ from roofsun.readers.elevation.raster import read_raster
 from roofsun.readers.files import find
 from roofsun.site.model import Site
 
-# Where the raster has no value.
+# Where the raster has no value. It is the default of `--albedo` too.
 USUAL_ALBEDO = 0.2
 
 
-def load_albedo(pattern: str, site: Site) -> tuple[Terrain, list[Path], list[str]]:
-    """The raster, sampled as heights are; the user's files; and any warning."""
+class AlbedoMap(NamedTuple):
+    values: Terrain  # sampled in the site's frame, just as heights are
+    origins: list[Path]  # the user's files
+    warnings: list[str]
+
+
+def load_albedo(pattern: str, site: Site) -> AlbedoMap:
+    """Read the raster or its tiles. At the buildings, it must have some value, and none outside 0 to 1."""
     files = find([pattern], ["raster"], "one albedo, twelve, or a raster of albedo", site.scratch)
     sources = []
     for file in files:
         raster = read_raster(file)
-        crs = choose_crs(
-            file.name, raster.crs, None, raster.grid.border(), "", "Save it with its CRS, or add a .prj."
-        )
-        sources.append(GridSource(raster.grid, site.frame.transformer(crs), 1.0))
+        hint = "Save it with its CRS, or add a .prj."
+        crs = choose_crs(file.name, raster.crs, None, raster.grid.border(), option="", hint=hint)
+        sources.append(GridSource(raster.grid, site.frame.transformer(crs), z_unit_m=1.0))
     albedo = Terrain(sources)
-    anchors = (
-        site.anchors[list(site.building_numbers.values())] if site.building_numbers else np.zeros((1, 3))
-    )
-    values = albedo.heights(anchors)
+
+    buildings = list(site.building_numbers.values())
+    points = site.anchors[buildings] if buildings else np.zeros((1, 3))
+    values = albedo.heights(points)
     missing = int(np.isnan(values).sum())
     if missing == len(values):
         raise DataError(
-            f"{pattern}: it has no value under any building; they lie at {span(site.frame.to_input(anchors))}. "
+            f"{pattern}: it has no value under any building; they lie at {span(site.frame.to_input(points))}. "
             "Pass a raster that covers them."
         )
     if np.nanmin(values) < 0 or np.nanmax(values) > 1:
@@ -42,7 +48,9 @@ def load_albedo(pattern: str, site: Site) -> tuple[Terrain, list[Path], list[str
             f"{pattern}: its values run from {np.nanmin(values):g} to {np.nanmax(values):g}, and albedo runs from 0 to "
             "1. Rescale it, or set its scale and no-data value."
         )
-    warning = (
-        f"{pattern}: it has no value at {missing:,} buildings, where the albedo is taken as {USUAL_ALBEDO}."
-    )
-    return albedo, [file.origin.resolve() for file in files], [warning] * bool(missing)
+    warnings = []
+    if missing:
+        warnings.append(
+            f"{pattern}: it has no value at {missing:,} buildings, where the albedo is taken as {USUAL_ALBEDO}."
+        )
+    return AlbedoMap(albedo, [file.origin.resolve() for file in files], warnings)

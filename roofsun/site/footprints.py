@@ -9,22 +9,32 @@ from roofsun.site.model import Site
 
 
 def footprint_surfaces(site: Site, buildings: Array) -> Surfaces:
-    """The roofs of each building, or its walls if it has none, sorted by building."""
+    """The roofs of each of the numbered buildings, or its walls if it has none, sorted by building."""
     order, start = site.surfaces_by_building
-    rows = order[take_runs(start, buildings)[0]]
-    kind, building = site.surfaces.kind[rows], site.surfaces.building[rows]
-    roofed = np.isin(building, building[kind == Kind.ROOF])
-    return site.surfaces.take(rows[kind == np.where(roofed, Kind.ROOF, Kind.WALL)])
+    positions, _ = take_runs(start, buildings)
+    rows = order[positions]
+    kind = site.surfaces.kind[rows]
+    building = site.surfaces.building[rows]
+    has_roof = np.isin(building, building[kind == Kind.ROOF])
+    return site.surfaces.take(rows[kind == np.where(has_roof, Kind.ROOF, Kind.WALL)])
 
 
-def merge_footprints(plans: Surfaces) -> Array:
-    """Each building's roofs merged in plan, at the height of their edges."""
-    buildings, first = np.unique(plans.building, return_index=True)
-    pieces, is_roof = plans.polygons.to_shapely(), plans.kind == Kind.ROOF
-    pieces[is_roof] = shapely.make_valid(pieces[is_roof], method="structure", keep_collapsed=False)
-    merged, sizes = np.empty(len(buildings), object), np.diff(first, append=len(pieces))
-    for size, roofed in {*zip(sizes.tolist(), is_roof[first].tolist(), strict=True)}:
-        rows = np.flatnonzero((sizes == size) & (is_roof[first] == roofed))
-        together = pieces[first[rows, None] + np.arange(size)]
-        merged[rows] = shapely.union_all(together, axis=1) if roofed else shapely.multipolygons(together)
-    return merged
+def merge_footprints(surfaces: Surfaces) -> Array:
+    """One shapely geometry for each building of `footprint_surfaces`.
+
+    Roofs are united in plan, and keep the height of their edges. Walls, which have no area in plan, are only
+    collected.
+    """
+    buildings, first_surface = np.unique(surfaces.building, return_index=True)
+    surface_count = np.diff(first_surface, append=len(surfaces))
+    is_roof = surfaces.kind == Kind.ROOF
+    has_roof = is_roof[first_surface]
+    shapes = surfaces.polygons.to_shapely()
+    shapes[is_roof] = shapely.make_valid(shapes[is_roof], method="structure", keep_collapsed=False)
+    footprints = np.empty(len(buildings), object)
+    # Buildings with equally many surfaces make a table (buildings, surfaces), which shapely takes in one call.
+    for count, roofed in set(zip(surface_count.tolist(), has_roof.tolist(), strict=True)):
+        rows = np.flatnonzero((surface_count == count) & (has_roof == roofed))
+        table = shapes[first_surface[rows, None] + np.arange(count)]
+        footprints[rows] = shapely.union_all(table, axis=1) if roofed else shapely.multipolygons(table)
+    return footprints

@@ -3,210 +3,277 @@
 import shlex
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Literal, NamedTuple, TypedDict
 
 import numpy as np
+from pyproj import CRS
 
+from roofsun.arrays import Array
 from roofsun.errors import DataError
 from roofsun.geometry.elevation.sources import HIGHEST_M, LOWEST_M
-from roofsun.geometry.frame import describe, to_degrees
-from roofsun.notes import Notes
+from roofsun.geometry.frame import WGS84, describe, to_degrees
+from roofsun.notes import ListedNotes, Notes
 from roofsun.options.settings import Inputs, as_json, flag_name
 from roofsun.readers import crs as references
-from roofsun.readers.buildings import detect as readers
+from roofsun.readers.buildings import detect
+from roofsun.readers.buildings.layers import NoHeightError
 from roofsun.readers.buildings.model import Model, Role
 from roofsun.readers.elevation.raster import Raster
 from roofsun.readers.elevation.scan import is_scan, open_scan
 from roofsun.readers.files import ALL_FORMATS, File, Scratch, find
-from roofsun.site.loading import Loader, build_site, reading_of
+from roofsun.site.georeference import is_near_origin
+from roofsun.site.loader import ANY_HEIGHT, Loader, reading_of
+from roofsun.site.loading import build_site
 from roofsun.site.terrain import read_terrain
 from roofsun.sky.clock import time_zone
 
-_SAMPLES = 500
+# A raster's heights are sampled at about this many pixels each way.
+_SAMPLE_PIXELS = 500
 
 
-def inspect(pattern: str, inputs: Inputs) -> dict[str, Any]:
-    """`needs` lists what the file does not say. A file that cannot be read at all raises `DataError`."""
-    scratch, notes = Scratch(), Notes()
-    files = find([pattern], ALL_FORMATS, "buildings, terrain, a laser scan or weather", scratch)
-    report: dict[str, Any] = {"file": pattern, "files": len(files), "needs": []}
-    flags = [
-        f"{flag_name(name)} {_typed(value)}" for name, value in as_json(inputs).items() if value is not None
-    ]
-    models = _models(
-        [file for file in files if file.format in readers.FORMATS], inputs, notes, scratch, report, flags
-    )
-    if models:
-        report |= _buildings(pattern, models, inputs, notes, report["needs"], flags)
-        command = f"analyze {shlex.quote(pattern)}"
-    elif weather := _weather(files[0], scratch):
-        report |= weather
-        command = f"analyze BUILDINGS --weather {shlex.quote(pattern)}"
-    else:
-        report |= _terrain(pattern, files, inputs, notes, scratch, report["needs"], flags)
-        command = (
-            f"surface {shlex.quote(pattern)}"
-            if report["kind"] == "scan"
-            else f"analyze BUILDINGS {shlex.quote(pattern)}"
-        )
-    return report | notes.as_json() | {"command": " ".join(["roofsun", command, *flags])}
+class Findings(TypedDict, total=False):
+    """What could be found out. `kind` and `format` always are; the rest depends on the file."""
+
+    kind: Literal["buildings", "weather", "terrain", "scan"]
+    format: str
+    extent: str  # in the file's own coordinates, or in time
+    fields: list[str]
+    rows: int  # of weather, or points
+    # Buildings.
+    lods: list[str]
+    buildings: int
+    roof_faces: int
+    roof_m2: float
+    other_objects: int
+    has_terrain: bool
+    # Terrain and scans.
+    heights: list[float] | None  # the lowest and the highest
+    no_data: float  # as a share
+    # The place.
+    longitude: float
+    latitude: float
+    time_zone: str
+    crs: str
+    crs_name: str
 
 
-def _typed(value: Any) -> str:
+class Inspection(Findings, ListedNotes):
+    """The report, as `roofsun inspect --json` prints it."""
+
+    file: str
+    files: int
+    needs: list[str]  # what the file does not say
+    command: str  # to run next, with placeholders for what it needs
+
+
+class _Heights(NamedTuple):
+    """A summary of one file of terrain or of a scan, in its own coordinates."""
+
+    xy: Array  # points that span it
+    z: Array  # all or a sample of its heights
+    crs: str | None
+    format: str
+    point_count: int  # 0 for a raster
+
+
+def inspect(pattern: str, inputs: Inputs) -> Inspection:
+    """Look into a file, an archive, a folder or a glob. One that cannot be read at all raises `DataError`."""
+    return _Inspector(pattern, inputs).report()
+
+
+def _as_argument(value: object) -> str:
+    """An option's value as it is typed in a shell."""
     return shlex.quote(",".join(map(str, value)) if isinstance(value, list) else str(value))
 
 
-def _models(
-    files: Sequence[File],
-    inputs: Inputs,
-    notes: Notes,
-    scratch: Scratch,
-    report: dict[str, Any],
-    flags: list[str],
-) -> list[Model]:
-    def read(inputs: Inputs, notes: Notes) -> list[Model]:
-        found = (readers.read_buildings(file, reading_of(inputs), notes, scratch) for file in files)
-        return [model for model in found if model is not None and len(model.surfaces)]
-
-    try:
-        return read(inputs, notes)
-    except DataError as error:
-        if "--height-field" not in str(error) or inputs.height_field:
-            raise
-        report["needs"].append(str(error))
-        flags.append("--height-field FIELD")
-        return read(replace(inputs, height_field=("1",)), Notes())
-
-
-def _buildings(
-    name: str,
-    models: list[Model],
-    inputs: Inputs,
-    notes: Notes,
-    needs: list[str],
-    flags: list[str],
-) -> dict[str, Any]:
-    xyz = np.concatenate([model.surfaces.polygons.xyz for model in models])
-    found: dict[str, Any] = {
-        "kind": "buildings",
-        "format": ", ".join(dict.fromkeys(model.format for model in models)),
-        "extent": references.span(xyz),
-        "lods": sorted({lod for model in models for lod in model.lods}),
-        "fields": list(dict.fromkeys(field for model in models for field in model.fields)),
-    }
-    is_placed = bool(inputs.crs) or all(references.try_crs(model.crs or "") for model in models)
-    if (
-        models[0].format.startswith("mesh")
-        and inputs.origin is None
-        and np.nanmax(np.abs(xyz[:, :2])) < 10_000
-    ):
-        needs.append(f"{name}: a mesh does not say where on Earth its origin is.")
-        flags.append("--crs EPSG:4326 " * (not inputs.crs) + "--origin X,Y,Z")
-        is_placed, inputs = False, replace(inputs, crs="EPSG:4326", origin=(0, 0, 0))
-    elif not is_placed:
-        needs.append(f"{name}: it does not say what CRS it is in. Look up the code with the publisher.")
-        flags.append("--crs EPSG:CODE")
-        # Any CRS of the right unit will do for counting and measuring.
-        x, y = np.nanmedian(xyz[:, :2], axis=0)
-        in_degrees = max(abs(x), abs(y)) <= 180 and np.nanmax(np.nanstd(xyz[:, :2], axis=0)) < 1
-        inputs = replace(
-            inputs, crs="EPSG:4326" if in_degrees else f"+proj=tmerc +x_0={x} +y_0={y} +datum=WGS84"
-        )
-        for model in models:
-            model.crs = None
-    try:
-        loader = Loader(inputs)
-        loader.notes = notes
-        site = build_site(loader, name, models)
-    except DataError as error:
-        needs.append(str(error))
-        return found
-    found |= {
-        "buildings": len(site.building_numbers),
-        "roof_faces": len(site.roofs),
-        "roof_m2": round(float(site.roofs.area_m2.sum()), 1),
-        "other_objects": int((site.buildings.roles != Role.BUILDING).sum()),
-        "has_terrain": site.terrain is not None,
-    }
-    return found | (_place(site.frame.crs, site.frame.longitude, site.frame.latitude) if is_placed else {})
-
-
-def _place(crs: Any, longitude: float, latitude: float) -> dict[str, Any]:
-    where = {
-        "longitude": round(longitude, 4),
-        "latitude": round(latitude, 4),
-        "time_zone": time_zone(longitude, latitude).key,
-    }
-    return where | ({"crs": describe(crs), "crs_name": crs.name} if crs else {})
-
-
-def _weather(file: File, scratch: Scratch) -> dict[str, Any] | None:
-    from roofsun.readers.weather.detect import UnknownWeatherError, read_weather
-    from roofsun.readers.weather.record import MonthlyTotals
-
-    if file.format not in ("table", "weather"):
-        return None
-    try:
-        weather = read_weather(file, scratch)
-    except UnknownWeatherError:
-        if file.format == "weather":
-            raise
-        return None
-    if isinstance(weather, MonthlyTotals):
-        return {"kind": "weather", "format": "monthly totals", "rows": 12}
-    first, last = (
-        str(np.datetime64(int(edge), "s")) for edge in (weather.seconds.min(), weather.seconds.max())
+def _place(crs: CRS | None, longitude: float, latitude: float) -> Findings:
+    found = Findings(
+        longitude=round(longitude, 4),
+        latitude=round(latitude, 4),
+        time_zone=time_zone(longitude, latitude).key,
     )
-    found = {
-        "kind": "weather",
-        "format": weather.format,
-        "rows": len(weather.seconds),
-        "fields": list(weather.values),
-    }
-    found["extent"] = "a typical year" if weather.typical else f"{first} to {last}"
-    return found | (_place(None, *weather.place) if weather.place and not weather.place_slack_km else {})
+    if crs:
+        found["crs"] = describe(crs)
+        found["crs_name"] = crs.name
+    return found
 
 
-def _terrain(
-    name: str,
-    files: Sequence[File],
-    inputs: Inputs,
-    notes: Notes,
-    scratch: Scratch,
-    needs: list[str],
-    flags: list[str],
-) -> dict[str, Any]:
-    corners, heights, declared, found = [], [], None, dict[str, Any](kind="terrain", rows=0)
-    for file in files:
+def _stand_in_crs(xyz: Array) -> str:
+    """Some CRS in the likely unit of the coordinates, which will do for counting and measuring."""
+    x, y = np.nanmedian(xyz[:, :2], axis=0)
+    in_degrees = max(abs(x), abs(y)) <= 180 and np.nanmax(np.nanstd(xyz[:, :2], axis=0)) < 1
+    return WGS84 if in_degrees else f"+proj=tmerc +x_0={x} +y_0={y} +datum=WGS84"
+
+
+class _Inspector:
+    """Reads as a run would, but notes what is missing and goes on with a stand-in for it."""
+
+    def __init__(self, pattern: str, inputs: Inputs) -> None:
+        self._pattern = pattern
+        self._inputs = inputs
+        self._notes = Notes()
+        self._scratch = Scratch()
+        self._needs: list[str] = []
+        # For the command: the options that were given, and then those that are needed.
+        self._flags = [
+            f"{flag_name(name)} {_as_argument(value)}"
+            for name, value in as_json(inputs).items()
+            if value is not None
+        ]
+
+    def report(self) -> Inspection:
+        files = find(
+            [self._pattern], ALL_FORMATS, "buildings, terrain, a laser scan or weather", self._scratch
+        )
+        models = self._read_models([file for file in files if file.format in detect.FORMATS])
+        found = self._buildings(models) if models else self._weather(files[0]) or self._terrain(files)
+        commands = {
+            "buildings": "analyze",
+            "weather": "analyze BUILDINGS --weather",
+            "terrain": "analyze BUILDINGS",
+            "scan": "surface",
+        }
+        return {
+            "file": self._pattern,
+            "files": len(files),
+            "needs": self._needs,
+            **found,
+            **self._notes.as_json(),
+            "command": " ".join(
+                ["roofsun", commands[found["kind"]], shlex.quote(self._pattern), *self._flags]
+            ),
+        }
+
+    def _need(self, message: str, *flags: str) -> None:
+        self._needs.append(message)
+        self._flags += flags
+
+    def _need_crs(self, option: str) -> None:
+        self._need(
+            f"{self._pattern}: it does not say what CRS it is in. Look up the code with the publisher.",
+            f"{option} EPSG:CODE",
+        )
+
+    def _read_models(self, files: Sequence[File]) -> list[Model]:
+        """The models that have surfaces. Footprints with no known height are read with a stand-in."""
+
+        def read(inputs: Inputs, notes: Notes) -> list[Model]:
+            models = (detect.read_buildings(file, reading_of(inputs), notes, self._scratch) for file in files)
+            return [model for model in models if model is not None and len(model.surfaces)]
+
+        try:
+            return read(self._inputs, self._notes)
+        except NoHeightError as error:
+            if self._inputs.height_field:
+                raise
+            self._need(str(error), "--height-field FIELD")
+            return read(replace(self._inputs, height_field=ANY_HEIGHT), Notes())
+
+    def _buildings(self, models: list[Model]) -> Findings:
+        xyz = np.concatenate([model.surfaces.polygons.xyz for model in models])
+        found = Findings(
+            kind="buildings",
+            format=", ".join(dict.fromkeys(model.format for model in models)),
+            extent=references.span(xyz),
+            lods=sorted({lod for model in models for lod in model.lods}),
+            fields=list(dict.fromkeys(field for model in models for field in model.fields)),
+        )
+        stand_in = self._stand_in_place(models, xyz)
+        try:
+            site = build_site(Loader(stand_in or self._inputs, self._notes), self._pattern, models)
+        except DataError as error:
+            self._need(str(error))
+            return found
+        found["buildings"] = len(site.building_numbers)
+        found["roof_faces"] = len(site.roofs)
+        found["roof_m2"] = round(float(site.roofs.area_m2.sum()), 1)
+        found["other_objects"] = int((site.buildings.roles != Role.BUILDING).sum())
+        found["has_terrain"] = site.terrain is not None
+        if stand_in is None:
+            found |= _place(site.frame.crs, site.frame.longitude, site.frame.latitude)
+        return found
+
+    def _stand_in_place(self, models: list[Model], xyz: Array) -> Inputs | None:
+        """Options that put the models somewhere on Earth; None if their true place is known."""
+        inputs = self._inputs
+        if models[0].is_mesh and inputs.origin is None and is_near_origin(xyz):
+            flags = ["--origin X,Y,Z"] if inputs.crs else [f"--crs {WGS84}", "--origin X,Y,Z"]
+            self._need(f"{self._pattern}: a mesh does not say where on Earth its origin is.", *flags)
+            return replace(inputs, crs=WGS84, origin=(0, 0, 0))
+        if inputs.crs or all(references.try_crs(model.crs or "") for model in models):
+            return None
+        self._need_crs("--crs")
+        for model in models:
+            model.crs = None  # or the stand-in would be said to overrule it
+        return replace(inputs, crs=_stand_in_crs(xyz))
+
+    def _weather(self, file: File) -> Findings | None:
+        """None if the file is not weather."""
+        from roofsun.readers.weather.detect import UnknownWeatherError, read_weather
+        from roofsun.readers.weather.record import MonthlyTotals
+
+        if file.format not in ("table", "weather"):
+            return None
+        try:
+            weather = read_weather(file, self._scratch)
+        except UnknownWeatherError:
+            if file.format == "weather":
+                raise
+            return None
+        if isinstance(weather, MonthlyTotals):
+            return Findings(kind="weather", format="monthly totals", rows=12)
+        first = np.datetime64(int(weather.seconds.min()), "s")
+        last = np.datetime64(int(weather.seconds.max()), "s")
+        found = Findings(
+            kind="weather",
+            format=weather.format,
+            rows=len(weather.seconds),
+            fields=list(weather.values),
+            extent="a typical year" if weather.typical else f"{first} to {last}",
+        )
+        if weather.place and not weather.place_slack_km:
+            found |= _place(None, *weather.place)
+        return found
+
+    def _terrain(self, files: Sequence[File]) -> Findings:
+        """Terrain or a scan. The format and the CRS are those of the last file."""
+        parts = [part for part in map(self._heights, files) if part is not None]
+        if not parts:
+            raise DataError(
+                f"{self._pattern}: it holds no buildings and no heights. Check that this is the right file."
+            )
+        has_scan = any(is_scan(file) for file in files)
+        xy = np.concatenate([part.xy for part in parts])
+        z = np.concatenate([part.z for part in parts])
+        known = z[(z > LOWEST_M) & (z < HIGHEST_M)]
+        found = Findings(
+            kind="scan" if has_scan else "terrain",
+            rows=sum(part.point_count for part in parts),
+            format=parts[-1].format,
+            extent=references.span(xy),
+            no_data=round(1 - len(known) / len(z), 3),
+            heights=[round(float(known.min()), 2), round(float(known.max()), 2)] if len(known) else None,
+        )
+        crs = references.try_crs(self._inputs.dtm_crs or self._inputs.crs or parts[-1].crs or "")
+        if crs is None:
+            self._need_crs("--crs" if has_scan else "--dtm-crs")
+            return found
+        x, y = (np.nanmin(xy, axis=0) + np.nanmax(xy, axis=0)) / 2
+        longitude, latitude = to_degrees(crs).transform(x, y)
+        return found | _place(crs, longitude, latitude)
+
+    def _heights(self, file: File) -> _Heights | None:
+        """None if the file holds no heights. Of a scan, only the box around it is looked at."""
         if is_scan(file):
             scan = open_scan(file)
-            corners.append(scan.box[:, :2])
-            heights.append(scan.box[:, 2])
-            declared, found = (
-                scan.crs,
-                found | {"kind": "scan", "format": scan.format, "rows": found["rows"] + scan.count},
-            )
-        elif isinstance(data := read_terrain(file, inputs, notes, scratch), Raster):
+            return _Heights(scan.box[:, :2], scan.box[:, 2], scan.crs, scan.format, scan.count)
+        data = read_terrain(file, self._inputs, self._notes, self._scratch)
+        if isinstance(data, Raster):
             rows, columns = data.grid.shape
-            step = max(rows, columns) // _SAMPLES + 1
-            corners.append(data.grid.border())
-            heights.append(data.grid.read(slice(0, rows, step), slice(0, columns, step)).ravel())
+            step = max(rows, columns) // _SAMPLE_PIXELS + 1
+            sample = data.grid.read(slice(0, rows, step), slice(0, columns, step)).ravel()
             size = f"raster, {columns:,} × {rows:,} pixels of {abs(data.grid.affine[0, 0]):.6g}"
-            declared, found = data.crs, found | {"format": size}
-        elif data is not None and len(data.xyz):
-            corners.append(data.xyz[:, :2])
-            heights.append(data.xyz[:, 2])
-            declared, found = data.crs, found | {"format": "points", "rows": found["rows"] + len(data.xyz)}
-    if not corners:
-        raise DataError(f"{name}: it holds no buildings and no heights. Check that this is the right file.")
-    xy, z = np.concatenate(corners), np.concatenate(heights)
-    known = z[(z > LOWEST_M) & (z < HIGHEST_M)]
-    found |= {"extent": references.span(xy), "no_data": round(1 - len(known) / len(z), 3)}
-    found["heights"] = [round(float(known.min()), 2), round(float(known.max()), 2)] if len(known) else None
-    if crs := references.try_crs(inputs.dtm_crs or inputs.crs or declared or ""):
-        return found | _place(
-            crs, *to_degrees(crs).transform(*(np.nanmin(xy, axis=0) + np.nanmax(xy, axis=0)) / 2)
-        )
-    needs.append(f"{name}: it does not say what CRS it is in. Look up the code with the publisher.")
-    flags.append(f"{'--crs' if found['kind'] == 'scan' else '--dtm-crs'} EPSG:CODE")
-    return found
+            return _Heights(data.grid.border(), sample, data.crs, size, point_count=0)
+        if data is None or not len(data.xyz):
+            return None
+        return _Heights(data.xyz[:, :2], data.xyz[:, 2], data.crs, "points", len(data.xyz))

@@ -1,15 +1,19 @@
-"""From the models of one or more files to one clean set of surfaces and buildings."""
+"""From the models of one or more files to one clean set of surfaces and buildings.
+
+An object is a row of one model: a city object, a layer's record, or a piece of a mesh. A building is the objects
+that share an id and a role and lie together. A part is the surfaces that together enclose one volume.
+"""
 
 import itertools
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from roofsun import limits
-from roofsun.arrays import Array, group
+from roofsun.arrays import Array, group, row_labels
 from roofsun.errors import DataError
 from roofsun.geometry import repair, rings
 from roofsun.geometry.elevation.footing import Footing, feet_of
@@ -19,206 +23,294 @@ from roofsun.geometry.sides import classify
 from roofsun.geometry.surfaces import Kind, Report, Surfaces
 from roofsun.geometry.walls import drop_walls, roof_and_wall_area
 from roofsun.notes import Notes
-from roofsun.readers.buildings.model import Model, Role
-from roofsun.site.extrude import lift_outlines
+from roofsun.readers.buildings.model import Model, Role, has_z
+from roofsun.readers.fields import Attributes
+from roofsun.site.extrude import extrude_outlines
 
 # Records or tiles that give one id to things further apart than this mean different buildings.
 _SAME_BUILDING_M = 50.0
+# Surfaces are classified about this many at a time, which bounds the memory.
 _BATCH_POLYGONS = 100_000
 # With no terrain, implied walls reach this far below the lowest roof, which is all that shadows need.
 _BELOW_ROOFS_M = 3.0
+# The part of a layer's surface, until it is known which building the record belongs to.
+_NO_PART = -1
 
 
 @dataclass(frozen=True)
 class Buildings:
-    """One row per building or other object."""
+    """One row for each building, or other thing that shades."""
 
-    ids: list[str]
+    ids: list[str]  # all different
     roles: Array
-    attributes: list[dict[str, Any]]
-    files: list[str]
+    attributes: list[Attributes]  # the pass-through attributes
+    files: list[str]  # the name of the input that it came from
     foot_m: Array  # the lowest point of its own walls; NaN if it came without
-    has_implied_walls: bool = False
+    has_implied_walls: bool = False  # some came as roofs alone, and were given walls
+
+
+class _Object(NamedTuple):
+    """One row of a model."""
+
+    model: Model
+    row: int
+    name: str  # its id, with what sets it apart from other rows that are not the same building
 
 
 def assemble(
     models: Sequence[Model], terrain: Terrain | Footing | None, notes: Notes
 ) -> tuple[Surfaces, Buildings]:
-    """The models must be in the local frame. Their surfaces are given up to save memory."""
+    """Extrude, repair, merge and classify the models, and add the walls that they lack.
+
+    The models must be in the local frame. Their surfaces are given up to save memory.
+    """
     ground = terrain or _footing(models, notes)
-    feet = [_clean(model, ground, notes) for model in models]
-    surfaces, buildings, outline_foot_m = _merge(models, feet, notes)
+    outline_foot_m = np.concatenate([_clean(model, ground, notes) for model in models])
+    surfaces, objects = _concatenate(models)
+    building_of_object, buildings = _group_objects(surfaces, objects, notes)
+    surfaces = _renumber(surfaces, building_of_object, is_extruded=~np.isnan(outline_foot_m))
+    part_foot_m = np.full(surfaces.part.max(initial=-1) + 1, np.nan)
+    np.fmin.at(part_foot_m, surfaces.part, outline_foot_m)
 
-    def skipped_copy(these: Surfaces, rows: Array, reason: str) -> None:
-        _reporter(notes.skipped, buildings.files, buildings.ids)(
-            these, rows[these.kind[rows] != Kind.WALL], reason
-        )
-
-    surfaces = repair.drop_duplicates(surfaces, skipped_copy)
-    order, start = group(surfaces.building, len(buildings.ids))
-    cuts = np.unique(
-        start[np.searchsorted(start, np.append(np.arange(0, len(order), _BATCH_POLYGONS), len(order)))]
-    )
-    batches = [
-        classify(repair.join_triangles(surfaces.take(order[a:b]))) for a, b in itertools.pairwise(cuts)
-    ]
-    surfaces = Surfaces.concat(batches) if batches else surfaces
+    surfaces = _drop_copies(surfaces, buildings, notes)
+    surfaces = _classify(surfaces, len(buildings.ids))
     repair.report_non_planar(surfaces, _reporter(notes.repaired, buildings.files, buildings.ids))
-    return _add_walls(surfaces, buildings, outline_foot_m, terrain, notes)
+    return _add_walls(surfaces, buildings, part_foot_m, terrain, notes)
 
 
 def _footing(models: Sequence[Model], notes: Notes) -> Footing | None:
-    """Plain footprints beside a 3D model must stand on its ground, and not at sea level."""
-    plain = [model for model in models if not np.nan_to_num(model.surfaces.polygons.xyz[:, 2]).any()]
-    if len(plain) in (0, len(models)):
+    """The ground by the feet of 3D buildings, on which 2D footprints beside them must stand; else None."""
+    flat = [model for model in models if not has_z(model.surfaces.polygons)]
+    if len(flat) in (0, len(models)):
         return None
-    if len((footing := Footing(feet_of([model.surfaces for model in models]))).feet):
+    footing = Footing(feet_of([model.surfaces for model in models]))
+    if len(footing.feet):
         return footing
     notes.warn(
-        f"{plain[0].name}: with no terrain and no walls to tell the ground, these footprints stand at sea level, "
+        f"{flat[0].name}: with no terrain and no walls to tell the ground, these footprints stand at sea level, "
         "whatever the height of the other buildings. Pass a terrain."
     )
     return None
 
 
-def _reporter(record: Any, files: Sequence[str], ids: Sequence[str], by_record: bool = False) -> Report:
+def _reporter(
+    note: Callable[[str, str, str], None], files: Sequence[str], ids: Sequence[str], by_record: bool = False
+) -> Report:
+    """A `Report` that lists surfaces through `Notes.repaired` or `Notes.skipped`, by file and building."""
+
     def report(surfaces: Surfaces, rows: Array, reason: str) -> None:
         for row in rows.tolist():
-            building, own_id = surfaces.building[row], surfaces.own_id[row]
-            which = f", record {surfaces.part[row]}" if by_record else f", surface {own_id}" if own_id else ""
-            record(files[building], f"building {ids[building]}{which}", reason)
+            building = surfaces.building[row]
+            feature = f"building {ids[building]}"
+            if by_record:
+                feature += f", record {surfaces.part[row]}"
+            elif surfaces.own_id[row]:
+                feature += f", surface {surfaces.own_id[row]}"
+            note(files[building], feature, reason)
 
     return report
 
 
-def _clean(model: Model, terrain: Terrain | Footing | None, notes: Notes) -> Array:
-    """Repair a model in place. Returns, for each surface, the foot of the outline it came from, or NaN."""
-    files = [model.name] * len(model.ids)
-    repaired, skipped = (
-        _reporter(record, files, model.ids, model.is_layer) for record in (notes.repaired, notes.skipped)
-    )
-    sizes = np.diff(model.surfaces.polygons.vertex_start)
-    if sizes.max() > limits.VERTICES_PER_FACE:
+def _clean(model: Model, ground: Terrain | Footing | None, notes: Notes) -> Array:
+    """Extrude and repair a model in place. Returns, for each surface, the foot of its outline, or NaN."""
+    vertex_count = np.diff(model.surfaces.polygons.vertex_start)
+    if vertex_count.max() > limits.VERTICES_PER_FACE:
+        building_id = model.ids[model.surfaces.building[vertex_count.argmax()]]
         raise DataError(
-            f"{model.name}: building {model.ids[model.surfaces.building[sizes.argmax()]]} has a polygon of "
-            f"{sizes.max():,} vertices, and the limit is {limits.VERTICES_PER_FACE:,}. Simplify or split it."
+            f"{model.name}: building {building_id} has a polygon of {vertex_count.max():,} vertices, and the "
+            f"limit is {limits.VERTICES_PER_FACE:,}. Simplify or split it."
         )
-    surfaces, foot_m = lift_outlines(model, terrain, notes, skipped)
-    surfaces = rings.clean_rings(surfaces, skipped)
+    files = [model.name] * len(model.ids)
+    report_repaired = _reporter(notes.repaired, files, model.ids, by_record=model.is_layer)
+    report_skipped = _reporter(notes.skipped, files, model.ids, by_record=model.is_layer)
+    surfaces, part_foot_m = extrude_outlines(model, ground, notes, report_skipped)
+    surfaces = rings.clean_rings(surfaces, report_skipped)
     if model.loose_rings and len(surfaces):
         surfaces = rings.find_holes(surfaces)
-    model.surfaces = repair.make_valid(surfaces, repaired, skipped) if len(surfaces) else surfaces
-    return foot_m[model.surfaces.part] if len(foot_m) else np.full(len(model.surfaces), np.nan)
+    if len(surfaces):
+        surfaces = repair.make_valid(surfaces, report_repaired, report_skipped)
+    model.surfaces = surfaces
+    return part_foot_m[surfaces.part] if len(part_foot_m) else np.full(len(surfaces), np.nan)
 
 
-def _merge(models: Sequence[Model], feet: Sequence[Array], notes: Notes) -> tuple[Surfaces, Buildings, Array]:
-    """Number the buildings and parts across all files. Also returns each part's outline foot."""
-    names: list[str] = []
-    pieces, sources = [], []
-    parts = 0
-    several = sum(model.numbered for model in models) > 1
-    for number, model in enumerate(models):
-        used, building = np.unique(model.surfaces.building, return_inverse=True)
-        stem = model.name.replace("\\", "/").rpartition("/")[2].partition(".")[0]
-        ids = [
-            f"{stem}-{model.ids[k]}" if several and model.numbered else model.ids[k] for k in used.tolist()
-        ]
-        # Within a city model, two objects are two buildings even if their id is the same.
-        part = np.full(len(building), -1) if model.is_layer else model.surfaces.part + parts
-        pieces.append(replace(model.surfaces, building=building + len(names), part=part))
-        parts = max(parts, part.max(initial=-1) + 1)
-        names += ids if model.is_layer else distinct(ids)
-        sources += [(number, k) for k in used.tolist()]
+def _concatenate(models: Sequence[Model]) -> tuple[Surfaces, list[_Object]]:
+    """Take all the surfaces out of the models. Their `building` numbers the objects that have any left."""
+    objects: list[_Object] = []
+    pieces = []
+    part_count = 0
+    numbers_repeat = sum(model.numbered for model in models) > 1
+    for model in models:
+        used_rows, own_object = np.unique(model.surfaces.building, return_inverse=True)
+        rows = used_rows.tolist()
+        names = [model.ids[row] for row in rows]
+        if model.numbered and numbers_repeat:
+            stem = model.name.replace("\\", "/").rpartition("/")[2].partition(".")[0].strip("<>")
+            names = [f"{stem}-{name}" for name in names]
+        if model.is_layer:
+            part = np.full(len(model.surfaces), _NO_PART)
+        else:
+            part = model.surfaces.part + part_count
+            part_count = max(part_count, part.max(initial=-1) + 1)
+            # Within a city model, two objects are two buildings even if their id is the same.
+            names = distinct(names)
+        pieces.append(replace(model.surfaces, building=own_object + len(objects), part=part))
+        objects += [_Object(model, row, name) for row, name in zip(rows, names, strict=True)]
         model.surfaces = model.surfaces.take(np.empty(0, np.int64))
-    surfaces = Surfaces.concat(pieces)
-    roles = np.array([models[number].roles[k] for number, k in sources], np.int8)
+    return Surfaces.concat(pieces), objects
 
+
+def _group_objects(surfaces: Surfaces, objects: list[_Object], notes: Notes) -> tuple[Array, Buildings]:
+    """The building of each object, and the table of buildings, which takes all from each one's first object."""
+    roles = np.array([item.model.roles[item.row] for item in objects], np.int8)
+    _, name_number = np.unique(np.array([item.name for item in objects], object), return_inverse=True)
+    name_and_role, _ = row_labels(np.column_stack([name_number, roles]))
     low, high = surfaces.polygons.bounds()
-    least, most = np.full((len(names), 3), np.inf), np.full((len(names), 3), -np.inf)
-    np.minimum.at(least, surfaces.building, low)
-    np.maximum.at(most, surfaces.building, high)
-    name = np.unique(np.array(names, "O"), return_inverse=True)[1] * len(Role) + roles
-    label = clusters(name, least, most, _SAME_BUILDING_M)
-    first = np.sort(np.unique(label, return_index=True)[1])
-    building = np.argsort(label[first])[label][surfaces.building]
+    object_low = np.full((len(objects), 3), np.inf)
+    np.minimum.at(object_low, surfaces.building, low)
+    object_high = np.full((len(objects), 3), -np.inf)
+    np.maximum.at(object_high, surfaces.building, high)
+    cluster = clusters(name_and_role, object_low, object_high, _SAME_BUILDING_M)
 
-    plain = [names[k] for k in first]
-    analysed = np.argsort(roles[first] != Role.BUILDING, kind="stable")  # they keep their names
-    ids = list(np.array(distinct([plain[k] for k in analysed]), object)[np.argsort(analysed)])
-    if repeated := sum(
-        ids[k] != models[sources[f][0]].ids[sources[f][1]] and "~" in ids[k]
-        for k, f in enumerate(first)
-        if roles[f] == Role.BUILDING
-    ):
-        notes.remark(f"{repeated:,} buildings repeat another's id, and have a suffix such as ~2.")
-    outline_foot_m = np.concatenate(feet)
-    # A layer's records make up their building together; an outline stands alone on its own foot.
-    own_part = np.where(np.isnan(outline_foot_m), building, len(first) + surfaces.building)
-    part = np.unique(np.where(surfaces.part < 0, parts + own_part, surfaces.part), return_inverse=True)[1]
-    foot_m = np.full(part.max(initial=-1) + 1, np.nan)
-    np.fmin.at(foot_m, part, outline_foot_m)
-    firsts = [sources[k] for k in first]
+    # Buildings are numbered in the order in which they first appear.
+    first_object = np.sort(np.unique(cluster, return_index=True)[1])
+    building_of_cluster = np.argsort(cluster[first_object])
+    firsts = [objects[number] for number in first_object]
     buildings = Buildings(
-        ids,
-        roles[first],
-        [models[number].attributes[k] for number, k in firsts],
-        [models[number].name for number, _ in firsts],
-        np.full(len(first), np.nan),
+        ids=_building_ids(firsts, roles[first_object] == Role.BUILDING, notes),
+        roles=roles[first_object],
+        attributes=[item.model.attributes[item.row] for item in firsts],
+        files=[item.model.name for item in firsts],
+        foot_m=np.full(len(firsts), np.nan),
     )
-    return replace(surfaces, building=building, part=part), buildings, foot_m
+    return building_of_cluster[cluster], buildings
+
+
+def _building_ids(objects: list[_Object], is_analysed: Array, notes: Notes) -> list[str]:
+    """The objects' names, made distinct. Those that are analysed come first in line to keep theirs."""
+    order = np.argsort(~is_analysed, kind="stable").tolist()
+    id_of = dict(zip(order, distinct([objects[number].name for number in order]), strict=True))
+    ids = [id_of[number] for number in range(len(objects))]
+    suffixed = sum(
+        "~" in new_id and new_id != item.model.ids[item.row]
+        for new_id, item, analysed in zip(ids, objects, is_analysed, strict=True)
+        if analysed
+    )
+    if suffixed:
+        notes.remark(f"{suffixed:,} buildings repeat another's id, and have a suffix such as ~2.")
+    return ids
 
 
 def distinct(names: Sequence[str], taken: Sequence[str] = ()) -> list[str]:
-    """The names, with `~2`, `~3`… after any that came before."""
-    every, seen, counts, unique = {*names, *taken}, set(taken), Counter[str](), []
+    """The names, with `~2`, `~3`… after any that came before or is `taken`. No suffix makes another's name."""
+    reserved = {*names, *taken}
+    used = set(taken)
+    repeats = Counter[str]()
+    unique = []
     for name in names:
-        free = name
-        while free in seen or (free != name and free in every):
-            counts[name] += 1
-            free = f"{name}~{counts[name] + 1}"
-        seen.add(free)
-        unique.append(free)
+        candidate = name
+        while candidate in used or (candidate != name and candidate in reserved):
+            repeats[name] += 1
+            candidate = f"{name}~{repeats[name] + 1}"
+        used.add(candidate)
+        unique.append(candidate)
     return unique
+
+
+def _renumber(surfaces: Surfaces, building_of_object: Array, is_extruded: Array) -> Surfaces:
+    """The surfaces by building instead of by object, with their parts numbered from 0 without gaps.
+
+    City models and meshes bring their parts. A layer's 3D faces make up one part for each building, while each
+    extruded record is a part of its own, which stands on its own foot.
+    """
+    own_object = surfaces.building
+    building = building_of_object[own_object]
+    # Three ranges of numbers, one after the other: the parts that came along, buildings, and records.
+    buildings_start = surfaces.part.max(initial=_NO_PART) + 1
+    records_start = buildings_start + len(building_of_object)
+    layer_part = np.where(is_extruded, records_start + own_object, buildings_start + building)
+    _, part = np.unique(np.where(surfaces.part == _NO_PART, layer_part, surfaces.part), return_inverse=True)
+    return replace(surfaces, building=building, part=part)
+
+
+def _drop_copies(surfaces: Surfaces, buildings: Buildings, notes: Notes) -> Surfaces:
+    """Drop duplicate surfaces. Copies of walls are so common that they are not listed."""
+    report_skipped = _reporter(notes.skipped, buildings.files, buildings.ids)
+
+    def report_unless_wall(these: Surfaces, rows: Array, reason: str) -> None:
+        report_skipped(these, rows[these.kind[rows] != Kind.WALL], reason)
+
+    return repair.drop_duplicates(surfaces, report_unless_wall)
+
+
+def _classify(surfaces: Surfaces, building_count: int) -> Surfaces:
+    """Join coplanar triangles, tell roofs from walls and wind them outward, in batches of whole buildings."""
+    order, building_start = group(surfaces.building, building_count)
+    even_cuts = np.append(np.arange(0, len(order), _BATCH_POLYGONS), len(order))
+    cuts = np.unique(building_start[np.searchsorted(building_start, even_cuts)])
+    batches = [
+        classify(repair.join_triangles(surfaces.take(order[start:end])))
+        for start, end in itertools.pairwise(cuts)
+    ]
+    return Surfaces.concat(batches) if batches else surfaces
 
 
 def _add_walls(
     surfaces: Surfaces,
     buildings: Buildings,
-    outline_foot_m: Array,
+    part_foot_m: Array,
     terrain: Terrain | Footing | None,
     notes: Notes,
 ) -> tuple[Surfaces, Buildings]:
-    """Walls under outlines, and under the roofs of files that mostly have none."""
+    """Add walls under extruded outlines, and implied walls under the roofs of files that mostly have none.
+
+    `part_foot_m` is the foot of each part that is an extruded outline, and NaN for the rest.
+    """
     count = len(buildings.ids)
-    low = surfaces.polygons.bounds()[0][:, 2]
-    is_roof, foot_m = surfaces.kind == Kind.ROOF, outline_foot_m[surfaces.part]
-    plan_m2, walled = roof_and_wall_area(surfaces, count)
-    own_foot_m = np.full(count, np.nan)
-    np.fmin.at(
-        own_foot_m,
-        surfaces.building,
-        np.where((surfaces.kind == Kind.WALL) & walled[surfaces.building], low, foot_m),
-    )
+    bottom_m = surfaces.polygons.bounds()[0][:, 2]
+    is_roof = surfaces.kind == Kind.ROOF
+    foot_m = part_foot_m[surfaces.part]
+    plan_m2, has_walls = roof_and_wall_area(surfaces, count)
+    is_own_wall = (surfaces.kind == Kind.WALL) & has_walls[surfaces.building]
+    building_foot_m = np.full(count, np.nan)
+    np.fmin.at(building_foot_m, surfaces.building, np.where(is_own_wall, bottom_m, foot_m))
 
-    modelled = (plan_m2 > 0) & (np.bincount(surfaces.building, ~np.isnan(foot_m), count) == 0)
-    names, file = np.unique(np.array(buildings.files, object), return_inverse=True)
-    bare = modelled & ~walled
-    roofs_only = (
-        np.bincount(file, plan_m2 * bare, len(names)) > np.bincount(file, plan_m2 * modelled, len(names)) / 2
-    )
-    for number in np.unique(file[bare]):
-        without = int((bare & (file == number)).sum())
-        done = "were given walls down to the ground" if roofs_only[number] else "are taken as open canopies"
-        notes.remark(f"{names[number]}: {without:,} buildings have no walls and {done}.")
-
-    implied = np.flatnonzero(is_roof & (bare & roofs_only[file])[surfaces.building])
+    is_extruded = np.bincount(surfaces.building, ~np.isnan(foot_m), count) > 0
+    modelled_m2 = np.where(is_extruded | ~(plan_m2 > 0), 0, plan_m2)
+    needs_walls = _needs_implied_walls(buildings.files, modelled_m2, has_walls, notes)
+    implied = np.flatnonzero(is_roof & needs_walls[surfaces.building])
     if len(implied):
-        polygons = surfaces.polygons.take(implied)
-        under = np.full(len(polygons.xyz), np.nan) if terrain is None else terrain.heights(polygons.xyz)
-        lowest_m = np.full(count, np.nan)
-        np.fmin.at(lowest_m, surfaces.building[implied][polygons.polygon_of_vertex], under)
-        foot_m[implied] = np.nan_to_num(lowest_m, nan=low.min() - _BELOW_ROOFS_M)[surfaces.building[implied]]
-    rows = np.flatnonzero(is_roof & ~np.isnan(foot_m))
-    if len(rows):
-        surfaces = Surfaces.concat([surfaces, drop_walls(surfaces.take(rows), foot_m[rows])])
-    return surfaces, replace(buildings, foot_m=own_foot_m, has_implied_walls=bool(len(implied)))
+        ground_m = _lowest_ground_m(surfaces.take(implied), count, terrain)
+        ground_m = np.nan_to_num(ground_m, nan=bottom_m.min() - _BELOW_ROOFS_M)
+        foot_m[implied] = ground_m[surfaces.building[implied]]
+    roofs = np.flatnonzero(is_roof & ~np.isnan(foot_m))
+    if len(roofs):
+        surfaces = Surfaces.concat([surfaces, drop_walls(surfaces.take(roofs), foot_m[roofs])])
+    return surfaces, replace(buildings, foot_m=building_foot_m, has_implied_walls=bool(len(implied)))
+
+
+def _needs_implied_walls(files: list[str], modelled_m2: Array, has_walls: Array, notes: Notes) -> Array:
+    """Which buildings have no walls and come from a file in which over half of the roof area has none.
+
+    In any other file, a roof with no walls is an open canopy. `modelled_m2` is each building's roof area in
+    plan, and 0 for one that was extruded.
+    """
+    names, file = np.unique(np.array(files, object), return_inverse=True)
+    is_bare = (modelled_m2 > 0) & ~has_walls
+    bare_m2 = np.bincount(file, np.where(is_bare, modelled_m2, 0), len(names))
+    is_roofs_only = bare_m2 > np.bincount(file, modelled_m2, len(names)) / 2
+    for number in np.unique(file[is_bare]):
+        bare_count = int((is_bare & (file == number)).sum())
+        done = (
+            "were given walls down to the ground" if is_roofs_only[number] else "are taken as open canopies"
+        )
+        notes.remark(f"{names[number]}: {bare_count:,} buildings have no walls and {done}.")
+    return np.asarray(is_bare & is_roofs_only[file])
+
+
+def _lowest_ground_m(roofs: Surfaces, building_count: int, terrain: Terrain | Footing | None) -> Array:
+    """The lowest ground under the corners of each building's roofs; NaN where it is not known."""
+    lowest_m = np.full(building_count, np.nan)
+    if terrain is not None:
+        building = roofs.building[roofs.polygons.polygon_of_vertex]
+        np.fmin.at(lowest_m, building, terrain.heights(roofs.polygons.xyz))
+    return lowest_m

@@ -1,112 +1,124 @@
-"""Loading the terrain, and checking that it belongs with the buildings."""
+"""Loading the terrain (DTM), and checking that it belongs with the buildings."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from pyproj import CRS, Transformer
 
 from roofsun.arrays import Array
 from roofsun.errors import DataError, some
-from roofsun.geometry.elevation.sources import (
-    HIGHEST_M,
-    LOWEST_M,
-    GridSource,
-    Source,
-    TriangleSource,
-    triangulate_points,
-)
+from roofsun.geometry.elevation import sources as heights
+from roofsun.geometry.elevation.sources import HIGHEST_M, LOWEST_M, GridSource, TriangleSource
 from roofsun.geometry.elevation.terrain import Terrain
 from roofsun.geometry.frame import Frame, describe, horizontal, transform
-from roofsun.notes import Notes
+from roofsun.in_memory import InMemory, Source, is_mesh
+from roofsun.notes import InputRecord, Notes
 from roofsun.options.settings import Inputs
 from roofsun.readers import crs as references
 from roofsun.readers.elevation.points import Points, as_grid, read_point_layer, read_xyz
 from roofsun.readers.elevation.raster import Raster, read_raster
-from roofsun.readers.files import File, Scratch, find
+from roofsun.readers.files import File, Scratch, find_sources
+from roofsun.readers.geo_objects import point_layer
 from roofsun.readers.vector import choose_layer, list_layers
 
 FORMATS = ("raster", "points", "table", "layer")
 WANTED = "terrain (GeoTIFF, ASC, XYZ, or a layer of points or contour lines)"
 
+# Points are read northing first if only that brings their middle this near to the site.
+_NEAR_SITE_M = 100_000
+# Our tolerances for the median gap between buildings and terrain. A coarse terrain misses the ground by more,
+# most of all on slopes, so the slack grows with its resolution up to a limit.
+_SLACK_M = 3
+_SLACK_PER_RESOLUTION = 0.1
+_COARSEST_RESOLUTION_M = 200
+_REFUSED_PAST_SLACK_M = 7
+# With no walls to go by, the lowest roof of the median building is expected at about, and at most, these heights.
+_USUAL_EAVES_M = 5
+_HIGHEST_EAVES_M = 30
+# A roof this far under the terrain is worth a remark.
+_SUNK_M = 1
+
 
 @dataclass
 class Ground:
+    """A terrain, with what messages and the summary say of it."""
+
     terrain: Terrain
     name: str
     files: list[File]
-    records: list[dict[str, Any]]  # for the summary
+    records: list[InputRecord]
     fields: list[str]
     extent: str  # in the files' own coordinates
 
 
-def read_terrain(file: File, inputs: Inputs, notes: Notes, scratch: Scratch) -> Raster | Points | None:
-    """None for a GIS file with no points or lines."""
-    if file.format == "raster":
-        return read_raster(file)
-    if file.format != "layer":
-        return read_xyz(file, inputs.height_field or ())
-    layers = list_layers(file, scratch)
-    named = (
-        inputs.layer
-        if any(layer.name == inputs.layer and layer.geometry != "polygons" for layer in layers)
-        else None
-    )
-    layer = choose_layer(file, layers, ("points", "lines"), named)
-    return None if layer is None else read_point_layer(layer, inputs.height_field or (), notes)
+def read_terrain(
+    source: File | InMemory, inputs: Inputs, notes: Notes, scratch: Scratch
+) -> Raster | Points | None:
+    """The heights in one file or object, in its own coordinates; None for a GIS file with no points or lines."""
+    height_field = inputs.height_field or ()
+    if isinstance(source, InMemory):
+        layer = None if is_mesh(source.data) else point_layer(source, height_field, scratch)
+        if layer is None:
+            raise DataError(
+                f"{source.name}: terrain in memory must be points or contour lines, in a GeoDataFrame or as "
+                "GeoJSON. Pass those, or the path of a raster. Several sets of buildings go in one list."
+            )
+        return read_point_layer(layer, height_field, notes)
+    if source.format == "raster":
+        return read_raster(source)
+    if source.format != "layer":
+        return read_xyz(source, height_field)
+    layers = list_layers(source, scratch)
+    # `--layer` may be meant for the buildings.
+    names_terrain = any(layer.name == inputs.layer and layer.geometry != "polygons" for layer in layers)
+    layer = choose_layer(source, layers, ("points", "lines"), inputs.layer if names_terrain else None)
+    return None if layer is None else read_point_layer(layer, height_field, notes)
 
 
 def load_ground(
-    patterns: Sequence[str], frame: Frame, town: Array, inputs: Inputs, notes: Notes, scratch: Scratch
+    dtm: Sequence[Source], frame: Frame, town: Array, inputs: Inputs, notes: Notes, scratch: Scratch
 ) -> Ground:
-    """`town` is the box around the buildings, in the frame."""
-    name = some(patterns, 3)
-    sources: list[Source] = []
+    """One terrain from rasters, gridded points and scattered points, the last of which are triangulated together.
+
+    `town` is the box around the buildings in the frame: west, south, east, north.
+    """
+    name = some(dtm, 3)
+    found = find_sources(dtm, FORMATS, WANTED, scratch)
+    sources: list[heights.Source] = []
+    scattered: list[Array] = []  # points in the frame
+    box_corners: list[Array] = []
+    records: list[InputRecord] = []
     fields: list[str] = []
-    scattered, extents, records = [], [], []
-    middle = frame.to_input(np.array([[*(town[:2] + town[2:]) / 2, 0]]))[0, :2]
-    files = find(patterns, FORMATS, WANTED, scratch)
-    for file in files:
-        data = read_terrain(file, inputs, notes, scratch)
+    for item in found:
+        data = read_terrain(item, inputs, notes, scratch)
         if data is None:
             continue
-        xy = (
-            data.grid.border()
-            if isinstance(data, Raster)
-            else data.xyz[np.isfinite(data.xyz[:, :2]).all(axis=1)]
-        )
-        if not len(xy):
+        points = _placed_points(data)
+        if not len(points):
             continue
-        low, high = xy[:, :2].min(axis=0), xy[:, :2].max(axis=0)
-        extents += [low, high]
-        same = describe(horizontal(frame.crs))
-        hint = f"They match the buildings': if the CRS is the same, pass --dtm-crs {same}." * bool(
-            ((low <= middle) & (middle <= high)).all()
-        )
+        box = np.array([points[:, :2].min(axis=0), points[:, :2].max(axis=0)])
+        box_corners.append(box)
         # Among several files, those that state their CRS keep it.
-        given = None if data.crs and len(files) > 1 else inputs.dtm_crs
-        crs = references.choose_crs(file.name, data.crs, given, xy, "--dtm-crs", hint)
-        z_unit_m = getattr(data, "z_unit_m", None) or references.height_unit_m(file.name, crs, "--dtm-crs")
+        given_crs = None if data.crs and len(found) > 1 else inputs.dtm_crs
+        crs = _choose_crs(item.name, data.crs, given_crs, box, frame, town)
+        stated_unit_m = data.z_unit_m if isinstance(data, Raster) else None
+        z_unit_m = stated_unit_m or references.height_unit_m(item.name, crs, "--dtm-crs")
         to_local = frame.transformer(crs)
-        records.append({"file": file.name, "use": "terrain", "crs": describe(crs)})
+        records.append(InputRecord(file=item.name, use="terrain", crs=describe(crs)))
         if isinstance(data, Raster):
             sources.append(GridSource(data.grid, to_local, z_unit_m))
             continue
         fields += data.fields
-        centre = (low + high) / 2
-        away = np.abs(transform(to_local, np.array([centre, centre[::-1]]))).max(axis=1)
-        if away[1] < 100_000 < away[0]:
-            notes.remark(f"{file.name}: read with northing or latitude first.")
-            xy = xy[:, [1, 0, 2]]
-        if grid := as_grid(xy):
+        if _is_northing_first(box, to_local):
+            notes.remark(f"{item.name}: read with northing or latitude first.")
+            points = points[:, [1, 0, 2]]
+        if grid := as_grid(points):
             sources.append(GridSource(grid, to_local, z_unit_m))
         else:
-            scattered.append(np.column_stack([transform(to_local, xy), xy[:, 2] * z_unit_m]))
+            scattered.append(np.column_stack([transform(to_local, points), points[:, 2] * z_unit_m]))
     if scattered:
-        xyz = np.concatenate(scattered)
-        xyz = xyz[np.isfinite(xyz).all(axis=1) & (xyz[:, 2] > LOWEST_M) & (xyz[:, 2] < HIGHEST_M)]
-        if len(xyz) >= 3 and len(corners := triangulate_points(xyz, town)):
-            sources.append(TriangleSource(corners))
+        sources += _triangulated(np.concatenate(scattered), town)
     if not sources:
         raise DataError(
             f"{name}: expected {WANTED}, but it holds no heights that make a surface. If it is a tile of the "
@@ -114,14 +126,48 @@ def load_ground(
         )
     terrain = Terrain(sources)
     terrain.offset_m = inputs.dtm_offset or 0.0
-    extent = (
-        f"{references.span(np.array(extents))} in {some(dict.fromkeys(record['crs'] for record in records))}"
-    )
-    return Ground(terrain, name, files, records, fields, extent)
+    crs_names = some(dict.fromkeys(record["crs"] for record in records))
+    extent = f"{references.span(np.concatenate(box_corners))} in {crs_names}"
+    return Ground(terrain, name, [item for item in found if isinstance(item, File)], records, fields, extent)
+
+
+def _placed_points(data: Raster | Points) -> Array:
+    """Points along a raster's border, or those of a list that have a place in plan."""
+    if isinstance(data, Raster):
+        return data.grid.border()
+    return np.asarray(data.xyz[np.isfinite(data.xyz[:, :2]).all(axis=1)])
+
+
+def _choose_crs(
+    name: str, declared: str | None, given: str | None, box: Array, frame: Frame, town: Array
+) -> CRS:
+    """A terrain's CRS. If it has none but its `box` (2, 2) holds the town's middle, the error suggests theirs."""
+    middle = frame.to_input(np.array([[*(town[:2] + town[2:]) / 2, 0]]))[0, :2]
+    hint = ""
+    if not (declared and references.try_crs(declared)) and ((box[0] <= middle) & (middle <= box[1])).all():
+        same = describe(horizontal(frame.crs))
+        hint = f"They match the buildings': if the CRS is the same, pass --dtm-crs {same}."
+    return references.choose_crs(name, declared, given, box, "--dtm-crs", hint)
+
+
+def _is_northing_first(box: Array, to_local: Transformer) -> bool:
+    """Whether the middle of a box (2, 2) lies near the site only with its axes swapped."""
+    middle = (box[0] + box[1]) / 2
+    as_given_m, swapped_m = np.abs(transform(to_local, np.array([middle, middle[::-1]]))).max(axis=1)
+    return bool(swapped_m < _NEAR_SITE_M < as_given_m)
+
+
+def _triangulated(xyz: Array, town: Array) -> list[heights.Source]:
+    """The TIN of those points (points, 3) that can be right, or nothing if they make no triangle."""
+    xyz = xyz[np.isfinite(xyz).all(axis=1) & (xyz[:, 2] > LOWEST_M) & (xyz[:, 2] < HIGHEST_M)]
+    if len(xyz) < 3:
+        return []
+    corners = heights.triangulate_points(xyz, town)
+    return [TriangleSource(corners)] if len(corners) else []
 
 
 def check_cover(ground: Ground, xyz: Array, frame: Frame, notes: Notes) -> None:
-    """`xyz` has a point of each building."""
+    """Refuse a terrain that covers no building, and warn of one that misses some. `xyz` has a point of each."""
     missing = int(np.isnan(ground.terrain.heights(xyz)).sum())
     if not missing:
         return
@@ -143,16 +189,26 @@ def check_cover(ground: Ground, xyz: Array, frame: Frame, notes: Notes) -> None:
 def check_datum(
     terrain: Terrain, name: str, foot_gap_m: Array, roof_gap_m: Array, refuse: bool, notes: Notes
 ) -> None:
-    """Compare heights. The gaps are of each building's foot, or else its lowest roof, above the terrain."""
-    feet, roofs = foot_gap_m[~np.isnan(foot_gap_m)], roof_gap_m[~np.isnan(roof_gap_m)]
-    # A coarse model misses the ground by more, most of all on slopes.
-    slack_m = 3 + 0.1 * min(terrain.resolution_m, 200)
-    if len(feet) >= max(len(roofs) / 2, 1):
-        gap_m, what = float(np.median(feet)), "the buildings stand"
-        offset_m, doubtful, wrong = gap_m, abs(gap_m) > slack_m, abs(gap_m) > slack_m + 7
-    elif len(roofs):
-        gap_m, what = float(np.median(roofs)), "the buildings' lowest roofs are"
-        offset_m, doubtful, wrong = gap_m - 5, not 0 < gap_m < 30 + slack_m, gap_m < -slack_m
+    """Check that buildings and terrain share a vertical datum, and suggest the `--dtm-offset` if they do not.
+
+    The gaps are the heights of each building's foot and of its lowest roof above the terrain, NaN where unknown.
+    The feet decide if at least half of the buildings have one. With `refuse`, a large gap is an error.
+    """
+    foot_gap_m = foot_gap_m[~np.isnan(foot_gap_m)]
+    roof_gap_m = roof_gap_m[~np.isnan(roof_gap_m)]
+    slack_m = _SLACK_M + _SLACK_PER_RESOLUTION * min(terrain.resolution_m, _COARSEST_RESOLUTION_M)
+    if len(foot_gap_m) >= max(len(roof_gap_m) / 2, 1):
+        what = "the buildings stand"
+        gap_m = float(np.median(foot_gap_m))
+        offset_m = gap_m
+        is_doubtful = abs(gap_m) > slack_m
+        is_wrong = abs(gap_m) > slack_m + _REFUSED_PAST_SLACK_M
+    elif len(roof_gap_m):
+        what = "the buildings' lowest roofs are"
+        gap_m = float(np.median(roof_gap_m))
+        offset_m = gap_m - _USUAL_EAVES_M
+        is_doubtful = not 0 < gap_m < _HIGHEST_EAVES_M + slack_m
+        is_wrong = gap_m < -slack_m
     else:
         return
     message = (
@@ -160,11 +216,12 @@ def check_datum(
         "two may have different height datums or units. "
         f"Pass --dtm-offset {offset_m + terrain.offset_m:.1f} to shift the terrain"
     )
-    if wrong and refuse:
+    if is_wrong and refuse:
         raise DataError(f"{message}, or --dtm-offset 0 to take it as it is.")
-    if doubtful:
+    sunk = int((roof_gap_m < -_SUNK_M).sum())
+    if is_doubtful:
         notes.warn(f"{message}.")
-    elif sunk := int((roofs < -1).sum()):
+    elif sunk:
         notes.remark(
             f"{name}: {sunk:,} buildings have a roof under the terrain, whose horizon is taken from ground level."
         )

@@ -248,3 +248,8 @@ def test_context_in_another_crs_shades_but_is_not_analysed(tmp_path, expected):
     house = write_layer(tmp_path / "house.shp", {"house": street()["house"]})
     tower = write_cityjson(tmp_path / "tower.city.json", {"tower": street()["tower"]}, Place(crs="EPSG:3857"))
     same(figures(house, context=tower), expected[expected[:, 1] > 1])
+
+
+def test_a_crs_that_does_not_fit_the_coordinates_is_refused(tmp_path):
+    with pytest.raises(roofsun.DataError, match=r"far from where it is used\. Pass the right CRS with --crs"):
+        roofsun.load(write_layer(tmp_path / "a.shp", street()), crs="EPSG:28992")

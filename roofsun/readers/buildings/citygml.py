@@ -5,10 +5,8 @@ Elements are told by their local names, which the three versions and their exten
 
 import codecs
 import copy
-import math
 import re
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 from lxml import etree
@@ -17,7 +15,6 @@ from roofsun import limits
 from roofsun.errors import DataError
 from roofsun.geometry.surfaces import Kind
 from roofsun.notes import Notes
-from roofsun.readers.buildings import address
 from roofsun.readers.buildings.cityobjects import (
     Assembler,
     CityObject,
@@ -26,46 +23,51 @@ from roofsun.readers.buildings.cityobjects import (
     is_surface,
     surface_kind,
 )
+from roofsun.readers.buildings.gml_values import (
+    Element,
+    gml_id,
+    local_name,
+    numbers_in,
+    read_attribute,
+    ring_coordinates,
+)
 from roofsun.readers.buildings.model import Model, Reading
 from roofsun.readers.files import File
 from roofsun.readers.text import encoding_of, head
 
-Element = Any
 _POLYGONS = {"Polygon", "PolygonPatch", "Triangle", "Rectangle"}
 _MEMBERS = {"cityObjectMember", "featureMember", "featureMembers", "member"}
+# Large and of no use here, so dropped as soon as they close.
 _BULKY = {"appearance", "appearanceMember", "surfaceDataMember", "curveMember"}
 _GEOMETRY = re.compile(
     r"lod(\d)(Solid|MultiSurface|Geometry|Surface|FootPrint|RoofEdge|ImplicitRepresentation)"
 )
-_INDOORS = {
-    *(
-        "interiorRoom",
-        "buildingRoom",
-        "buildingSubdivision",
-        "buildingFurniture",
-        "interiorBuildingInstallation",
-    ),
-    *("interiorBridgeRoom", "bridgeRoom", "relatedTo", "generalizesTo", "externalReference"),
+# Properties that hold what is indoors, or another object's geometry.
+_IGNORED = {
+    "interiorRoom",
+    "buildingRoom",
+    "buildingSubdivision",
+    "buildingFurniture",
+    "interiorBuildingInstallation",
+    "interiorBridgeRoom",
+    "bridgeRoom",
+    "relatedTo",
+    "generalizesTo",
+    "externalReference",
 }
-_IDS = ("{http://www.opengis.net/gml}id", "{http://www.opengis.net/gml/3.2}id")
 _HREF = "{http://www.w3.org/1999/xlink}href"
 _STORED = "stored"  # attribute that holds a polygon's number once its text is gone
+# In characters. The root element must start within the first half of the first chunk.
+_FIRST_CHUNK = 2**16
+_CHUNK = 2**18
 
 
 class _NotYetError(Exception):
     """A link points to something that may come later in the file."""
 
 
-def _name(element: Element) -> str:
-    tag = element.tag
-    return tag[tag.rfind("}") + 1 :] if isinstance(tag, str) else ""
-
-
-def _id(element: Element) -> str | None:
-    return element.get(_IDS[0]) or element.get(_IDS[1])
-
-
 def read_citygml(file: File, reading: Reading, notes: Notes) -> Model:
+    """The objects of a file, which is never in memory as a whole."""
     reader = _Reader(Assembler(file.name, reading, notes))
     try:
         for element in _elements(file):
@@ -81,7 +83,8 @@ def read_citygml(file: File, reading: Reading, notes: Notes) -> Model:
             f"{file.name}: it holds no CityGML objects. If it is plain GML with footprints, convert it to GeoPackage."
         )
     version = re.search(r"opengis\.net/citygml/(?:\w+/)?(\d\.\d)", head(file.path))
-    return reader.assembler.model(f"CityGML {version[1] if version else ''}".strip(), reader.crs, True)
+    format_name = f"CityGML {version[1]}" if version else "CityGML"
+    return reader.assembler.model(format_name, reader.crs, axes_as_declared=True)
 
 
 def _elements(file: File) -> Iterator[Element]:
@@ -97,9 +100,9 @@ def _elements(file: File) -> Iterator[Element]:
     )
     start = head(file.path)
     with file.path.open(encoding=_encoding(file, start), errors="replace") as stream:
-        chunk = re.sub(r"^\s*<\?xml[^>]*\?>", "", stream.read(2**16)).lstrip()
+        chunk = re.sub(r"^\s*<\?xml[^>]*\?>", "", stream.read(_FIRST_CHUNK)).lstrip()
         root = re.search(r"<[^?!]", re.sub(r"<!--.*?(-->|$)", "", chunk, flags=re.DOTALL))
-        if "<!ENTITY" in chunk or "<!DOCTYPE" in chunk or (not root and len(chunk) > 2**15):
+        if "<!ENTITY" in chunk or "<!DOCTYPE" in chunk or (not root and len(chunk) > _FIRST_CHUNK // 2):
             raise DataError(
                 f"{file.name}: it has a DOCTYPE or entities, which CityGML does not use and roofsun does not "
                 "expand. Remove everything before the root element."
@@ -107,12 +110,15 @@ def _elements(file: File) -> Iterator[Element]:
         while chunk:
             parser.feed(chunk.encode())
             yield from (element for _, element in parser.read_events())
-            chunk = stream.read(2**18)
+            chunk = stream.read(_CHUNK)
     parser.close()
 
 
 def _encoding(file: File, start: str) -> str:
-    """The bytes overrule the declaration, since editors re-save a file and leave that line as it was."""
+    """The file's encoding.
+
+    The bytes overrule the declaration, since editors re-save a file and leave that line as it was.
+    """
     found = encoding_of(file.path)
     declared = re.match(r"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", start)
     if found == "cp1252" and declared and not declared[1].lower().startswith("utf"):
@@ -124,28 +130,37 @@ def _encoding(file: File, start: str) -> str:
 
 
 class _Reader:
+    """Turns elements, as they close, into `CityObject`s for the assembler.
+
+    Polygons close before the object that holds them, and go to the store at once. An object with a link
+    (xlink) to something later in the file waits until the end.
+    """
+
     def __init__(self, assembler: Assembler) -> None:
         self.assembler = assembler
-        self.crs: str | None = None
-        self.members = 0
-        self._linkable: dict[str, int | list[int]] = {}  # the latest wins, so repeated ids resolve nearby
-        self._polygon_ids: list[str | None] = []
-        self._unreadable: dict[int, str] = {}
+        self.crs: str | None = None  # the first srsName
+        self.members = 0  # the CityGML objects seen, used or not
+        # A polygon's number, or a geometry's numbers, by gml:id. The latest wins, so repeated ids resolve nearby.
+        self._linkable: dict[str, int | list[int]] = {}
+        self._polygon_ids: list[str | None] = []  # by polygon number
+        self._unreadable: dict[int, str] = {}  # the reason, by polygon number
         self._waiting: list[Element] = []
         self._last_pass = False
+        # The top-level object that is being read, its elements by gml:id once a link asks, and its faults.
         self._feature: Element = None
-        self._local: dict[str | None, Element] | None = None
+        self._feature_elements: dict[str | None, Element] | None = None
         self._faults: list[str] = []
 
     def take(self, element: Element) -> None:
-        name = _name(element)
+        """Read an element that has just closed, and free what is no longer needed."""
+        name = local_name(element)
         if name in _POLYGONS:
             self._store(element)
         elif name == "Envelope":
             self.crs = self.crs or element.get("srsName")
         elif name in _BULKY:
             element.clear()
-        elif not any(_name(above) in _MEMBERS for above in element.iterancestors()):
+        elif not any(local_name(above) in _MEMBERS for above in element.iterancestors()):
             for feature in element:
                 self._add(feature)
             element.clear()
@@ -153,6 +168,7 @@ class _Reader:
                 del element.getparent()[0]
 
     def finish(self) -> None:
+        """Read the objects that waited for the end of the file."""
         self._last_pass = True
         for feature in self._waiting:
             self._add(feature)
@@ -163,69 +179,78 @@ class _Reader:
             self.crs = next(iter(polygon.xpath("ancestor-or-self::*/@srsName | .//@srsName")), None)
         number = len(self.assembler.store)
         try:
-            borders = sorted(polygon, key=lambda border: _name(border) not in ("exterior", "outerBoundaryIs"))
-            rings = [_ring(ring) for border in borders for ring in border if _name(ring) == "LinearRing"]
+            rings = _rings(polygon)
         except ValueError as error:
-            self._unreadable[number], rings = str(error), []
+            self._unreadable[number] = str(error)
+            rings = []
         self.assembler.store.add(rings)
-        own_id = _id(polygon)
-        self._polygon_ids += [None] * (number - len(self._polygon_ids)) + [own_id]
+        own_id = gml_id(polygon)
+        # Copies of implicit geometry are in the store too, and have no ids.
+        self._polygon_ids += [None] * (number - len(self._polygon_ids))
+        self._polygon_ids.append(own_id)
         if own_id:
             self._linkable[own_id] = number
         polygon.clear()
         polygon.set(_STORED, str(number))
 
     def _add(self, feature: Element) -> None:
-        if _name(feature) == "CityModel":  # as a web service wraps it
+        """Pass a top-level object to the assembler, or keep it for the last pass."""
+        if local_name(feature) == "CityModel":  # as a web service wraps it
             for member in feature:
-                for inner in member if _name(member) in _MEMBERS else ():
-                    self._add(inner)
+                if local_name(member) in _MEMBERS:
+                    for inner in member:
+                        self._add(inner)
             return
-        self.members += "citygml" in str(feature.tag) or _name(feature) == "Building"
-        if not casts_shade(_name(feature)):
+        if "citygml" in str(feature.tag) or local_name(feature) == "Building":
+            self.members += 1
+        if not casts_shade(local_name(feature)):
             return
-        self._feature, self._local, self._faults = feature, None, []
+        self._feature = feature
+        self._feature_elements = None
+        self._faults = []
         try:
-            thing = self._object(feature, 0)
+            city_object = self._object(feature, 0)
         except _NotYetError:
             self._waiting.append(copy.deepcopy(feature))
             return
         for fault in self._faults:
-            self.assembler.notes.skipped(self.assembler.name, f"building {thing.id}", fault)
-        self.assembler.add(thing)
+            self.assembler.notes.skipped(self.assembler.name, f"building {city_object.id}", fault)
+        self.assembler.add(city_object)
 
     def _object(self, feature: Element, depth: int) -> CityObject:
-        thing = CityObject(_name(feature), _id(feature))
-        self._gather(feature, thing, Kind.UNKNOWN, depth)
-        return thing
+        city_object = CityObject(local_name(feature), gml_id(feature))
+        self._gather(feature, city_object, Kind.UNKNOWN, depth)
+        return city_object
 
-    def _gather(self, feature: Element, thing: CityObject, kind: Kind | None, depth: int) -> None:
-        """Add the properties of `feature`, which is `thing` itself or one of its surfaces."""
+    def _gather(self, feature: Element, city_object: CityObject, kind: Kind | None, depth: int) -> None:
+        """Add the properties of `feature`, which is `city_object` itself or one of its surfaces."""
         if depth > limits.OBJECT_DEPTH:
-            raise self.assembler.too_deep(thing.id)
-        is_whole = not is_surface(_name(feature))
+            raise self.assembler.too_deep(city_object.id)
+        is_whole = not is_surface(local_name(feature))
         for member in feature:
-            name = _name(member)
+            name = local_name(member)
             if name == "tin" or _GEOMETRY.fullmatch(name):
-                shape = Shape.plain(1 if name == "tin" else int(name[3]), self._polygons(member, depth), kind)
-                surface_id = None if is_whole else _id(feature)
+                lod = 1 if name == "tin" else int(name[len("lod")])
+                shape = Shape.plain(lod, self._polygons(member, depth), kind)
+                surface_id = None if is_whole else gml_id(feature)
                 shape.ids = [surface_id or self._polygon_id(polygon) for polygon in shape.polygons]
-                thing.shapes.append(shape)
-            elif name not in _INDOORS:
+                city_object.shapes.append(shape)
+            elif name not in _IGNORED:
                 linked = self._in_feature(member.get(_HREF)) if name in ("boundedBy", "boundary") else None
                 for child in member if linked is None else [linked]:
-                    self._gather_child(child, thing, depth)
+                    self._gather_child(child, city_object, depth)
                 if is_whole:
-                    _attribute(member, thing.attributes)
+                    read_attribute(member, city_object.attributes)
 
-    def _gather_child(self, child: Element, thing: CityObject, depth: int) -> None:
-        name = _name(child)
+    def _gather_child(self, child: Element, city_object: CityObject, depth: int) -> None:
+        """Add what a property holds, if that is a semantic surface, a part or a fitting."""
+        name = local_name(child)
         if is_surface(name):
-            self._gather(child, thing, surface_kind(name), depth + 1)
+            self._gather(child, city_object, surface_kind(name), depth + 1)
         elif name.endswith("Part") or name == "TINRelief":
-            thing.parts.append(self._object(child, depth + 1))
+            city_object.parts.append(self._object(child, depth + 1))
         elif name.endswith(("Installation", "ConstructiveElement", "ConstructionElement")):
-            thing.fittings.append(self._object(child, depth + 1))
+            city_object.fittings.append(self._object(child, depth + 1))
 
     def _polygon_id(self, polygon: int) -> str | None:
         return self._polygon_ids[polygon] if polygon < len(self._polygon_ids) else None
@@ -233,39 +258,43 @@ class _Reader:
     def _polygons(self, element: Element, depth: int) -> list[int]:
         """The numbers of the polygons in or behind a geometry or its property."""
         if depth > limits.OBJECT_DEPTH:
-            raise self.assembler.too_deep(_id(self._feature))
-        if (stored := element.get(_STORED)) and _name(element) in _POLYGONS:
+            raise self.assembler.too_deep(gml_id(self._feature))
+        stored = element.get(_STORED)
+        if stored and local_name(element) in _POLYGONS:
             if int(stored) in self._unreadable:
                 self._faults.append(self._unreadable[int(stored)])
                 return []
             return [int(stored)]
         if link := element.get(_HREF):
             return self._follow(link, depth)
-        name = _name(element)
+        name = local_name(element)
         if name == "ImplicitGeometry":
             return self._implicit(element, depth)
         found: list[int] = []
         for child in element if name != "interior" else ():  # a solid's inner shell is a cavity
             found += self._polygons(child, depth + 1)
-            self.assembler.check_size(len(found), _id(self._feature))
-        if own_id := _id(element):
+            self.assembler.check_size(len(found), gml_id(self._feature))
+        if own_id := gml_id(element):
             self._linkable[own_id] = found
         return found
 
     def _in_feature(self, link: str | None) -> Element | None:
+        """The element that a link names, if it is within the current top-level object."""
         if link is None:
             return None
-        if self._local is None:
-            self._local = {_id(element): element for element in self._feature.iter()}
-        return self._local.get(link.rpartition("#")[2])
+        if self._feature_elements is None:
+            self._feature_elements = {gml_id(element): element for element in self._feature.iter()}
+        return self._feature_elements.get(link.rpartition("#")[2])
 
     def _follow(self, link: str, depth: int) -> list[int]:
+        """The numbers of the polygons behind a link."""
         known = self._linkable.get(link.rpartition("#")[2])
         if isinstance(known, int):
             return [] if known in self._unreadable else [known]
         if known is not None:
             return known
-        if (target := self._in_feature(link)) is not None:
+        target = self._in_feature(link)
+        if target is not None:
             return self._polygons(target, depth + 1)
         if not self._last_pass:
             raise _NotYetError
@@ -273,13 +302,14 @@ class _Reader:
         return []
 
     def _implicit(self, element: Element, depth: int) -> list[int]:
-        members = {_name(member): member for member in element}
+        """Store the polygons of an `ImplicitGeometry`: a template, transformed and moved to a reference point."""
+        members = {local_name(member): member for member in element}
         template = members.get("relativeGMLGeometry", members.get("relativeGeometry"))
         try:
             matrix = np.eye(4)
             if "transformationMatrix" in members:
-                matrix = np.array(_numbers(members["transformationMatrix"])).reshape(4, 4)
-            anchor = np.array(_ring(members["referencePoint"][0])).reshape(3)
+                matrix = np.array(numbers_in(members["transformationMatrix"])).reshape(4, 4)
+            anchor = np.array(ring_coordinates(members["referencePoint"][0])).reshape(3)
         except (ValueError, LookupError):
             template = None
         if template is None:
@@ -288,76 +318,9 @@ class _Reader:
         return self.assembler.place(self._polygons(template, depth + 1), matrix, anchor)
 
 
-def _numbers(element: Element) -> list[float]:
-    text = element.text or ""
-    if _name(element) == "coordinates":
-        text = text.replace(element.get("cs", ","), " ").replace(element.get("decimal", "."), ".")
-    try:
-        return list(map(float, text.split()))
-    except ValueError:
-        cause = "decimal commas, where GML needs points" if "," in text else "text that is not a number"
-        raise ValueError(f"the coordinates have {cause}") from None
-
-
-def _ring(ring: Element) -> list[float]:
-    """x, y, z of each point in turn, with NaN for a missing z."""
-    values: list[float] = []
-    for child in ring.iter("{*}posList", "{*}pos", "{*}coordinates"):
-        numbers = _numbers(child)
-        stated = child.get("srsDimension")
-        # A closed ring ends as it starts, which tells pairs from triples where nothing else does.
-        in_pairs = (
-            numbers[:2] == numbers[-2:] and numbers[:3] != numbers[-3:]
-            if len(numbers) > 3
-            else len(numbers) == 2
-        )
-        if stated == "2" or (stated is None and in_pairs):
-            pairs = zip(numbers[::2], numbers[1::2], strict=False)
-            numbers = [value for x, y in pairs for value in (x, y, math.nan)]
-        if len(numbers) % 3:
-            raise ValueError("the coordinates do not come in threes")
-        values += numbers
-    return values
-
-
-def _attribute(member: Element, attributes: dict[str, Any]) -> None:
-    """Record a simple property or a generic attribute."""
-    name = _name(member)
-    if not len(member):
-        if text := (member.text or "").strip():
-            numeric = name in ("measuredHeight", "storeysAboveGround", "storeysBelowGround")
-            attributes[name] = _number_or_text(text) if numeric else text
-    elif name.endswith("Attribute"):
-        generic = member[0] if name == "genericAttribute" else member
-        key, text = generic.get("name") or generic.findtext("{*}name"), generic.findtext("{*}value")
-        if key and text is not None:
-            numeric = _name(generic).lower().startswith(("int", "double", "measure"))
-            attributes[key] = _number_or_text(text.strip()) if numeric else text.strip()
-    elif name == "address":
-        parts: dict[str, list[str]] = {}
-        for part in member.iter():
-            if text := (part.text or "").strip():
-                # xAL 3 has the text one level further down.
-                above = _name(part.getparent())
-                key = {"NameElement": f"{above}Name", "Number": f"{above}Number"}.get(
-                    _name(part), _name(part)
-                )
-                parts.setdefault(key, []).append(text)
-        found = address.address_of(
-            {key: ", ".join(texts) for key, texts in parts.items()}, place_will_do=True
-        )
-        if found:
-            attributes[address.FIELD] = address.joined(
-                [*str(attributes.get(address.FIELD, "")).split("; "), found]
-            )
-    elif name == "height" and (text := member.findtext("{*}Height/{*}value")):
-        attributes["measuredHeight"] = _number_or_text(text.strip())
-
-
-def _number_or_text(text: str) -> Any:
-    for convert in (int, float):
-        try:
-            return convert(text)
-        except ValueError:
-            pass
-    return text
+def _rings(polygon: Element) -> list[list[float]]:
+    """The coordinates of a polygon's rings, the exterior first."""
+    borders = sorted(polygon, key=lambda border: local_name(border) not in ("exterior", "outerBoundaryIs"))
+    return [
+        ring_coordinates(ring) for border in borders for ring in border if local_name(ring) == "LinearRing"
+    ]

@@ -1,4 +1,4 @@
-"""CityJSON and CityJSONSeq."""
+"""CityJSON, and CityJSONSeq: a header line, then one line for each feature with its own vertices."""
 
 import json
 import re
@@ -17,6 +17,10 @@ from roofsun.readers.buildings.model import Model, Reading
 from roofsun.readers.files import File
 from roofsun.readers.text import open_text
 
+JsonObject = dict[str, Any]
+# White space, the record separator of JSON sequences, and the end-of-file mark of DOS.
+_PADDING = " \t\n\x1e\x1a"
+# What Python raises where the JSON is valid but has another structure than expected.
 _MALFORMED = (TypeError, ValueError, LookupError, AttributeError, OverflowError)
 _INDOORS = {
     "BuildingRoom",
@@ -29,6 +33,7 @@ _INDOORS = {
 
 
 def read_cityjson(file: File, reading: Reading, notes: Notes) -> Model:
+    """The objects of a file. A malformed geometry is skipped and listed; a malformed file is refused."""
     assembler = Assembler(file.name, reading, notes)
     documents = _documents(file)
     header = next(documents, None)
@@ -37,11 +42,11 @@ def read_cityjson(file: File, reading: Reading, notes: Notes) -> Model:
             f'{file.name}: it does not start with an object of type "CityJSON", which holds the CRS and the '
             "scale of the vertices. Export the file again, whole."
         )
-    sequence = False
+    is_sequence = False
     try:
         reader = _Reader(assembler, header)
         for document in chain([header], documents):
-            sequence = document is not header
+            is_sequence = document is not header
             reader.add(document)
         metadata = header.get("metadata") or {}
         crs = metadata.get("referenceSystem") or (metadata.get("crs") or {}).get("epsg")
@@ -52,20 +57,22 @@ def read_cityjson(file: File, reading: Reading, notes: Notes) -> Model:
             f"{file.name}: the vertices, transform or objects are not laid out as CityJSON requires "
             f"({type(error).__name__}: {error}). Check the file with a CityJSON validator."
         ) from None
-    name = f"CityJSON{'Seq' if sequence else ''} {header.get('version', '')}".strip()
-    return assembler.model(name, None if crs is None else str(crs))
+    flavour = "CityJSONSeq" if is_sequence else "CityJSON"
+    return assembler.model(
+        f"{flavour} {header.get('version', '')}".strip(), None if crs is None else str(crs)
+    )
 
 
 def _documents(file: File) -> Iterator[Any]:
     """The file's one object, or with a sequence one for each line."""
     with open_text(file.path) as stream:
-        lines = ((number, line) for number, line in enumerate(stream) if line.strip(" \t\n\x1e\x1a"))
-        number, line = next(lines, (0, ""))
-        if not re.match(r"[\s\x1e]*\{.*\}\s*$", line):  # laid out over many lines
-            line += stream.read()
-        for number, text in chain([(number, line)], lines):  # noqa: B020
+        lines = ((number, line) for number, line in enumerate(stream) if line.strip(_PADDING))
+        first_number, first_text = next(lines, (0, ""))
+        if not re.match(r"[\s\x1e]*\{.*\}\s*$", first_text):  # one object, laid out over many lines
+            first_text += stream.read()
+        for number, text in chain([(first_number, first_text)], lines):
             try:
-                yield json.loads(text.strip(" \t\n\x1e\x1a"))
+                yield json.loads(text.strip(_PADDING))
             except json.JSONDecodeError as error:
                 raise DataError(
                     f"{file.name}: the JSON is damaged or cut off at line {number + error.lineno}, column "
@@ -79,103 +86,123 @@ def _documents(file: File) -> Iterator[Any]:
 
 
 class _Reader:
-    def __init__(self, assembler: Assembler, header: dict[str, Any]) -> None:
-        self.assembler = assembler
-        transform = header.get("transform") or {"scale": [1, 1, 1], "translate": [0, 0, 0]}
-        self.scale, self.shift = (
-            np.array(transform[key], float).reshape(3) for key in ("scale", "translate")
-        )
-        templates = header.get("geometry-templates") or {}
-        self.vertices = np.array(templates.get("vertices-templates", []), float).reshape(-1, 3).tolist()
-        self.templates = [self._shape(geometry) for geometry in templates.get("templates", [])]
-        self.objects: dict[str, Any] = {}
-        self.taken: set[str] = set()
+    """Turns documents into `CityObject`s for the assembler. The header has the transform and the templates."""
 
-    def add(self, document: dict[str, Any]) -> None:
+    def __init__(self, assembler: Assembler, header: JsonObject) -> None:
+        self._assembler = assembler
+        transform = header.get("transform") or {"scale": [1, 1, 1], "translate": [0, 0, 0]}
+        self._scale = np.array(transform["scale"], float).reshape(3)
+        self._translate = np.array(transform["translate"], float).reshape(3)
+        templates = header.get("geometry-templates") or {}
+        # The vertices that geometries refer to by number: first the templates', then each document's.
+        self._vertices = np.array(templates.get("vertices-templates", []), float).reshape(-1, 3).tolist()
+        self._templates = [self._shape(geometry) for geometry in templates.get("templates", [])]
+        self._objects: dict[str, JsonObject] = {}  # of the current document, by id
+        self._taken: set[str] = set()
+
+    def add(self, document: JsonObject) -> None:
+        """Take the objects of a whole file, or of one line of a sequence."""
         vertices = np.array(document["vertices"], float)
         if len(vertices) and vertices.shape[1:] != (3,):
             raise ValueError("a vertex does not have three numbers")
-        self.vertices = (vertices.reshape(-1, 3) * self.scale + self.shift).tolist()
-        self.objects, self.taken = document["CityObjects"], set()
-        for key, value in self.objects.items():  # some files state only one direction of the link
-            for parent in self._relatives(value, "parents"):
-                children = self.objects[parent].setdefault("children", [])
-                children += [key] * (key not in children)
-        groups = {key for key, value in self.objects.items() if value["type"] == "CityObjectGroup"}
+        self._vertices = (vertices.reshape(-1, 3) * self._scale + self._translate).tolist()
+        self._objects = document["CityObjects"]
+        self._taken = set()
+        self._link_children()
         owned = {
-            c
-            for key, value in self.objects.items()
-            if key not in groups
-            for c in self._relatives(value, "children")
+            child
+            for entry in self._objects.values()
+            if entry["type"] != "CityObjectGroup"
+            for child in self._relatives(entry, "children")
         }
         # Owned objects come last: any still left then are in a cycle of parents.
-        for key in sorted(self.objects, key=owned.__contains__):
-            kind = self.objects[key]["type"]
-            if key not in self.taken and casts_shade(kind) and kind not in _INDOORS:
-                self.assembler.add(self._object(key, 0))
+        for key in sorted(self._objects, key=lambda key: key in owned):
+            object_type = self._objects[key]["type"]
+            if key not in self._taken and casts_shade(object_type) and object_type not in _INDOORS:
+                self._assembler.add(self._object(key, 0))
 
-    def _relatives(self, value: dict[str, Any], relation: str) -> list[str]:
-        return [key for key in value.get(relation) or [] if key in self.objects]
+    def _link_children(self) -> None:
+        """List each object among its parents' children, since some files state only one direction."""
+        for key, entry in self._objects.items():
+            for parent in self._relatives(entry, "parents"):
+                children = self._objects[parent].setdefault("children", [])
+                if key not in children:
+                    children += [key]
+
+    def _relatives(self, entry: JsonObject, relation: str) -> list[str]:
+        """The ids of those `parents` or `children` that the document holds."""
+        return [key for key in entry.get(relation) or [] if key in self._objects]
 
     def _object(self, key: str, depth: int) -> CityObject:
+        """An object with those of its children that no other has taken."""
         if depth > limits.OBJECT_DEPTH:
-            raise self.assembler.too_deep(key)
-        self.taken.add(key)
-        value = self.objects[key]
-        thing = CityObject(value["type"], key, dict(value.get("attributes") or {}))
-        stated = value.get("address")
-        entries = [
-            entry for entry in (stated if isinstance(stated, list) else [stated]) if isinstance(entry, dict)
-        ]
-        if found := address.joined(address.address_of(entry, place_will_do=True) for entry in entries):
-            thing.attributes[address.FIELD] = found
-        for geometry in value.get("geometry") or []:
+            raise self._assembler.too_deep(key)
+        self._taken.add(key)
+        entry = self._objects[key]
+        city_object = CityObject(entry["type"], key, dict(entry.get("attributes") or {}))
+        if found := _address(entry):
+            city_object.attributes[address.FIELD] = found
+        for geometry in entry.get("geometry") or []:
             try:
-                thing.shapes.append(self._shape(geometry))
+                city_object.shapes.append(self._shape(geometry))
             except _MALFORMED:
                 reason = "a geometry is malformed or names a vertex that does not exist"
-                self.assembler.notes.skipped(self.assembler.name, f"building {key}", reason)
-        for child in self._relatives(value, "children"):
-            kind = self.objects[child]["type"]
-            if child not in self.taken and kind not in _INDOORS:
-                (thing.parts if kind.endswith("Part") else thing.fittings).append(
-                    self._object(child, depth + 1)
-                )
-        return thing
+                self._assembler.notes.skipped(self._assembler.name, f"building {key}", reason)
+        for child in self._relatives(entry, "children"):
+            child_type = self._objects[child]["type"]
+            if child not in self._taken and child_type not in _INDOORS:
+                siblings = city_object.parts if child_type.endswith("Part") else city_object.fittings
+                siblings.append(self._object(child, depth + 1))
+        return city_object
 
-    def _shape(self, geometry: dict[str, Any]) -> Shape:
+    def _shape(self, geometry: JsonObject) -> Shape:
+        """Put a geometry's polygons in the store."""
         if geometry["type"] == "GeometryInstance":
-            template = self.templates[geometry["template"]]
-            matrix = np.array(geometry["transformationMatrix"], float).reshape(4, 4)
-            anchor = np.array(self.vertices[geometry["boundaries"][0]])
-            return Shape(
-                template.lod,
-                self.assembler.place(template.polygons, matrix, anchor),
-                template.kinds,
-                template.ids,
-            )
+            return self._instance(geometry)
         semantics = geometry.get("semantics") or {}
-        shape = Shape(float(geometry["lod"]), [], [], [])
-        for rings, value in _surfaces(geometry["type"], geometry["boundaries"], semantics.get("values")):
-            label = {} if value is None else semantics["surfaces"][value]
+        shape = Shape(float(geometry["lod"]), polygons=[], kinds=[], ids=[])
+        for rings, number in _surfaces(geometry["type"], geometry["boundaries"], semantics.get("values")):
+            semantic = {} if number is None else semantics["surfaces"][number]
             if any(min(ring, default=0) < 0 for ring in rings):
                 raise IndexError("negative vertex number")
-            points = [[c for index in ring for c in self.vertices[index]] for ring in rings]
-            shape.polygons.append(self.assembler.store.add(points))
-            shape.kinds.append(surface_kind(label.get("type", "")))
-            own_id = label.get("face_id", label.get("id"))
+            coordinates = [[value for vertex in ring for value in self._vertices[vertex]] for ring in rings]
+            shape.polygons.append(self._assembler.store.add(coordinates))
+            shape.kinds.append(surface_kind(semantic.get("type", "")))
+            own_id = semantic.get("face_id", semantic.get("id"))
             shape.ids.append(None if own_id is None else str(own_id))
         return shape
 
+    def _instance(self, geometry: JsonObject) -> Shape:
+        """A copy of a template, transformed and moved to its reference point."""
+        template = self._templates[geometry["template"]]
+        matrix = np.array(geometry["transformationMatrix"], float).reshape(4, 4)
+        anchor = np.array(self._vertices[geometry["boundaries"][0]])
+        polygons = self._assembler.place(template.polygons, matrix, anchor)
+        return Shape(template.lod, polygons, template.kinds, template.ids)
 
-def _surfaces(kind: str, boundaries: list[Any], values: list[Any] | None) -> Iterator[tuple[Any, int | None]]:
-    """Each outer surface with its semantic number. A solid's inner shells are cavities."""
-    labels = list(values or [])
-    labels += [None] * (len(boundaries) - len(labels))
-    if kind in ("MultiSurface", "CompositeSurface"):
-        yield from zip(boundaries, labels, strict=False)
-    elif kind == "Solid":
-        yield from _surfaces("MultiSurface", boundaries[0], labels[0])
-    elif kind in ("MultiSolid", "CompositeSolid"):
-        for solid, label in zip(boundaries, labels, strict=False):
-            yield from _surfaces("Solid", solid, label)
+
+def _address(entry: JsonObject) -> str | None:
+    """An object's `address`, which is one object in older files and a list of them in newer ones."""
+    stated = entry.get("address")
+    addresses = stated if isinstance(stated, list) else [stated]
+    return address.joined(
+        address.address_of(parts, place_will_do=True) for parts in addresses if isinstance(parts, dict)
+    )
+
+
+def _surfaces(
+    geometry_type: str, boundaries: list[Any], values: list[Any] | None
+) -> Iterator[tuple[list[list[int]], int | None]]:
+    """The rings of each outer surface, with the number of its semantic surface.
+
+    `values` is nested as `boundaries` is, and may be shorter. A solid's inner shells are cavities.
+    """
+    numbers = list(values or [])
+    numbers += [None] * (len(boundaries) - len(numbers))
+    if geometry_type in ("MultiSurface", "CompositeSurface"):
+        yield from zip(boundaries, numbers, strict=False)
+    elif geometry_type == "Solid":
+        yield from _surfaces("MultiSurface", boundaries[0], numbers[0])
+    elif geometry_type in ("MultiSolid", "CompositeSolid"):
+        for solid, solid_numbers in zip(boundaries, numbers, strict=False):
+            yield from _surfaces("Solid", solid, solid_numbers)

@@ -5,7 +5,7 @@ from array import array
 from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from roofsun.geometry.surfaces import Kind, Surfaces
 from roofsun.notes import Notes
 from roofsun.readers.buildings.address import with_address
 from roofsun.readers.buildings.model import Model, PolygonStore, Reading, Role
-from roofsun.readers.fields import HEIGHT_NAMES, STOREY_NAMES, as_id, as_number, first_of
+from roofsun.readers.fields import HEIGHT_NAMES, STOREY_NAMES, Attributes, as_id, as_number, first_of
 
 # None marks surfaces that are not there to the sun: virtual ones, and those indoors.
 _SURFACE_KINDS: dict[str, Kind | None] = {
@@ -28,6 +28,7 @@ _SURFACE_KINDS: dict[str, Kind | None] = {
     **dict.fromkeys(["Window", "Door", "WindowSurface", "DoorSurface"], Kind.OTHER),
     **dict.fromkeys(["ClosureSurface", "InteriorWallSurface", "CeilingSurface", "FloorSurface"], None),
 }
+_BUILDINGS = {"Building", "BuildingPart"}
 _VEGETATION = {"SolitaryVegetationObject", "PlantCover"}
 _RELIEF = {"ReliefFeature", "TINRelief"}
 # These lie on or under the ground, or are not objects at all.
@@ -38,20 +39,23 @@ _NO_SHADE = {
 
 
 def surface_kind(name: str) -> Kind | None:
+    """The kind of a semantic surface such as `RoofSurface`; None for one that is virtual or indoors."""
     return _SURFACE_KINDS.get(name, Kind.UNKNOWN)
 
 
 def is_surface(name: str) -> bool:
+    """Whether this is the name of a semantic surface."""
     return name in _SURFACE_KINDS
 
 
 def casts_shade(object_type: str) -> bool:
+    """Whether city objects of this type are read at all."""
     return object_type not in _NO_SHADE
 
 
 @dataclass
 class Shape:
-    """One geometry at one level of detail, as numbers in the polygon store."""
+    """One geometry at one level of detail (LoD): each polygon's number in the store, its kind and its id."""
 
     lod: float
     polygons: list[int]
@@ -60,55 +64,78 @@ class Shape:
 
     @classmethod
     def plain(cls, lod: float, polygons: list[int], kind: Kind | None = Kind.UNKNOWN) -> "Shape":
+        """Polygons of one kind, with no ids."""
         return cls(lod, polygons, [kind] * len(polygons), [None] * len(polygons))
 
 
 @dataclass
 class CityObject:
+    """A building or other object as the file has it, with all its levels of detail."""
+
     type: str
     id: str | None
-    attributes: dict[str, Any] = field(default_factory=dict)
+    attributes: Attributes = field(default_factory=dict)
     shapes: list[Shape] = field(default_factory=list)
     parts: list["CityObject"] = field(default_factory=list)
     fittings: list["CityObject"] = field(default_factory=list)  # chimneys, dormers, balconies
 
     @property
     def lods(self) -> set[float]:
+        """The levels at which it has polygons of its own."""
         return {shape.lod for shape in self.shapes if shape.polygons}
 
     def family(self) -> Iterator["CityObject"]:
+        """The object, its parts, and theirs."""
         yield self
         for part in self.parts:
             yield from part.family()
+
+
+class _Choice(NamedTuple):
+    """An object or a part of one, and the level of detail to take from it."""
+
+    member: CityObject
+    lod: float
 
 
 class Assembler:
     """Takes a file's objects one by one, keeps one level of detail of each, and makes the `Model`."""
 
     def __init__(self, name: str, reading: Reading, notes: Notes) -> None:
-        self.name, self.reading, self.notes = name, reading, notes
+        self.name = name
+        self.reading = reading
+        self.notes = notes
         self.store = PolygonStore()
-        self._rows = array("q")  # polygon, kind, building, part
+        # By surface.
+        self._polygon = array("q")
+        self._kind = array("b")
+        self._building = array("q")
+        self._part = array("q")
         self._own_ids: list[str | None] = []
-        self._relief: list[int] = []
+        # By part.
+        self._heights: list[float] = []
+        self._storeys: list[float] = []
+        # By object.
         self._ids: list[str] = []
         self._roles: list[Role] = []
-        self._attributes: list[dict[str, Any]] = []
-        self._fields: dict[str, None] = {}
-        self._sizes: list[tuple[float, float]] = []  # height and storeys of each part
-        self._offered: set[float] = set()
-        self._used: Counter[float] = Counter()
-        self._numbered = 0
-        # `--lod 2` takes in 2.1, 2.2 and 2.3.
-        self._ceiling = float(reading.lod) + (0 if "." in reading.lod else 0.99) if reading.lod else math.inf
+        self._attributes: list[Attributes] = []
+
+        self._relief_polygons: list[int] = []
+        self._fields: dict[str, None] = {}  # a set that keeps its order
+        self._offered_lods: set[float] = set()
+        self._used_lods: Counter[float] = Counter()
+        self._buildings_without_id = 0
+        self._highest_lod = _highest_lod(reading.lod)
 
     def too_deep(self, feature: str | None) -> DataError:
+        """The error for an object whose parts or links do not end."""
         return DataError(
             f"{self.name}: object {feature!r} is nested over {limits.OBJECT_DEPTH} deep, or refers to itself. "
             "Remove it, or export the model again."
         )
 
     def check_size(self, polygons: int, feature: str | None) -> None:
+        """Refuse an object whose links multiply its polygons past the limit."""
         if polygons > limits.POLYGONS_PER_OBJECT:
             raise DataError(
                 f"{self.name}: object {feature!r} has over {limits.POLYGONS_PER_OBJECT:,} polygons once its "
@@ -125,150 +152,201 @@ class Assembler:
             for polygon in template
         ]
 
-    def add(self, thing: CityObject) -> None:
-        members = list(thing.family())
-        if thing.type in _RELIEF:
-            self._relief += [p for member in members for shape in member.shapes for p in shape.polygons]
+    def add(self, city_object: CityObject) -> None:
+        """Take one top-level object, with its parts and fittings."""
+        members = list(city_object.family())
+        if city_object.type in _RELIEF:
+            for member in members:
+                self._relief_polygons += [polygon for shape in member.shapes for polygon in shape.polygons]
             return
-        is_building = thing.type in ("Building", "BuildingPart")
-        label = self._label(thing, is_building)
-        before = len(self._own_ids)
-        chosen = self._choose(thing, is_building)
+        is_building = city_object.type in _BUILDINGS
+        label = self._label(city_object, is_building)
+        surfaces_before = len(self._polygon)
+        chosen = self._choose_lods(city_object, is_building)
         for member, lod in chosen:
-            self._add_part(member, lod, thing, None if is_building else Kind.OTHER)
-        for fitting in (part for member in members for f in member.fittings for part in f.family()):
-            if fitting.lods:  # they are the building itself where it has no other surfaces
-                plain = Kind.OTHER if chosen or not is_building else None
-                self._add_part(fitting, self._best(fitting.lods), thing, plain, keep_classes=is_building)
-        if len(self._own_ids) == before:
+            self._add_part(member, lod, city_object, None if is_building else Kind.OTHER)
+        # Fittings only shade, unless the building has no other surfaces: then they are the building itself.
+        fitting_kind = None if is_building and not chosen else Kind.OTHER
+        for fitting in _fittings(members):
+            lod = self._best(fitting.lods)
+            self._add_part(fitting, lod, city_object, fitting_kind, keep_classes=is_building)
+        if len(self._polygon) == surfaces_before:
             if is_building:
                 self.notes.skipped(self.name, f"building {label}", "no surfaces")
             return
-        if is_building and chosen:
-            self._used[max(lod for _, lod in chosen)] += 1
-        attributes = {key: value for member in reversed(members) for key, value in member.attributes.items()}
-        self._ids.append(label)
-        other = Role.VEGETATION if thing.type in _VEGETATION else Role.OBSTACLE
-        self._roles.append(Role.BUILDING if is_building else other)
-        self._attributes.append(
-            with_address(self.reading.kept(attributes), attributes) if is_building else {}
-        )
-        self._fields |= dict.fromkeys(attributes)
 
-    def _label(self, thing: CityObject, is_building: bool) -> str:
-        chosen = (as_id(thing.attributes.get(name)) for name in self.reading.id_field)
-        label = next(filter(None, chosen), thing.id)
-        self._numbered += is_building and not label
+        # An object's own attributes overrule those of its parts.
+        attributes = {key: value for member in reversed(members) for key, value in member.attributes.items()}
+        self._fields |= dict.fromkeys(attributes)
+        self._ids.append(label)
+        if is_building:
+            self._roles.append(Role.BUILDING)
+            self._attributes.append(with_address(self.reading.kept(attributes), attributes))
+            if chosen:
+                self._used_lods[max(choice.lod for choice in chosen)] += 1
+        else:
+            self._roles.append(Role.VEGETATION if city_object.type in _VEGETATION else Role.OBSTACLE)
+            self._attributes.append({})
+
+    def _label(self, city_object: CityObject, is_building: bool) -> str:
+        """The object's id: from `--id-field`, else its own, else its number."""
+        from_fields = (as_id(city_object.attributes.get(name)) for name in self.reading.id_field)
+        label = next(filter(None, from_fields), city_object.id)
+        if is_building and not label:
+            self._buildings_without_id += 1
         return label or str(len(self._ids))
 
     def _best(self, lods: Collection[float]) -> float:
-        """The highest level, or with `--lod` the highest up to it."""
-        return max((lod for lod in lods if lod <= self._ceiling), default=min(lods))
+        """The highest level, or with `--lod` the highest up to it; the lowest if all are above it."""
+        return max((lod for lod in lods if lod <= self._highest_lod), default=min(lods))
 
-    def _choose(self, thing: CityObject, is_building: bool) -> list[tuple[CityObject, float]]:
-        """An object and its parts describe one building twice unless they are equally detailed."""
-        below = [choice for part in thing.parts for choice in self._choose(part, is_building)]
-        if not thing.lods:
-            return below
+    def _choose_lods(self, city_object: CityObject, is_building: bool) -> list[_Choice]:
+        """What to take of an object and its parts, which describe one building twice unless equally detailed."""
+        parts = [choice for part in city_object.parts for choice in self._choose_lods(part, is_building)]
+        if not city_object.lods:
+            return parts
         if is_building:
-            self._offered |= thing.lods
-        own, theirs = self._best(thing.lods), max((lod for _, lod in below), default=-1)
-        if not below or int(own) == int(theirs):
-            return [(thing, own), *below]
+            self._offered_lods |= city_object.lods
+        own = _Choice(city_object, self._best(city_object.lods))
+        if not parts:
+            return [own]
+        parts_lod = max(choice.lod for choice in parts)
+        if int(own.lod) == int(parts_lod):
+            return [own, *parts]
+        if self._best([own.lod, parts_lod]) == parts_lod:
+            return parts
         # A parent with more detail than its parts may be only the main wing, so they stay.
-        return (
-            below if self._best([own, theirs]) == theirs else [(thing, own), *(below if own > theirs else [])]
-        )
+        return [own, *parts] if own.lod > parts_lod else [own]
 
     def _add_part(
         self,
         member: CityObject,
         lod: float,
         whole: CityObject,
-        plain: Kind | None,
+        forced_kind: Kind | None,
         keep_classes: bool = False,
     ) -> None:
-        """`plain`, if given, becomes the kind of every surface, or with `keep_classes` of those with none."""
-        shapes = [shape for shape in member.shapes if shape.lod == lod and shape.polygons]
-        classed = [shape for shape in shapes if any(kind != Kind.UNKNOWN for kind in shape.kinds)]
-        stated = {kind for shape in classed for kind in shape.kinds}
-        # Beside classed roofs and walls, a solid is the same building again.
-        rest = (
-            []
-            if {Kind.ROOF, Kind.WALL} <= stated
-            else [s for s in shapes if not any(s is c for c in classed)]
-        )
-        outline = lod < 1 and plain is None
-        if outline:  # a footprint and a roof edge would make two blocks
-            classed, rest = [], shapes[-1:]
-        seen: set[int] = set()
-        for shape in classed + rest:
-            for polygon, kind, own_id in zip(shape.polygons, shape.kinds, shape.ids, strict=True):
-                if kind is not None and polygon not in seen:
-                    if outline:
-                        kind = Kind.OUTLINE
-                    elif plain is not None and (kind == Kind.UNKNOWN or not keep_classes):
-                        kind = plain
-                    self._rows.extend((polygon, kind, len(self._ids), len(self._sizes)))
-                    self._own_ids.append(own_id if kind != Kind.OTHER else None)
-                seen.add(polygon)
-        self._sizes.append(
-            self._size(whole.attributes | member.attributes) if outline else (math.nan, math.nan)
-        )
+        """Add one level of detail of `member` as a new part of the object `whole`.
 
-    def _size(self, attributes: dict[str, Any]) -> tuple[float, float]:
-        storeys = [self.reading.storeys_field] if self.reading.storeys_field else STOREY_NAMES
-        names = (
-            first_of(attributes, [*self.reading.height_field, *HEIGHT_NAMES]),
-            first_of(attributes, storeys),
-        )
-        height, count = (as_number(attributes[name]) if name else math.nan for name in names)
-        return height, count
+        `forced_kind`, if given, becomes the kind of every surface, or with `keep_classes` of those with none.
+        """
+        shapes = [shape for shape in member.shapes if shape.lod == lod and shape.polygons]
+        is_outline = lod < 1 and forced_kind is None
+        # At LoD 0, a footprint and a roof edge would make two blocks.
+        shapes = shapes[-1:] if is_outline else _without_repeats(shapes)
+        building = len(self._ids)
+        part = len(self._heights)
+        seen: set[int] = set()
+        for shape in shapes:
+            for polygon, kind, own_id in zip(shape.polygons, shape.kinds, shape.ids, strict=True):
+                is_new = polygon not in seen
+                seen.add(polygon)
+                if kind is None or not is_new:
+                    continue
+                if is_outline:
+                    kind = Kind.OUTLINE
+                elif forced_kind is not None and (kind == Kind.UNKNOWN or not keep_classes):
+                    kind = forced_kind
+                self._polygon.append(polygon)
+                self._kind.append(kind)
+                self._building.append(building)
+                self._part.append(part)
+                self._own_ids.append(None if kind == Kind.OTHER else own_id)
+
+        height = storeys = math.nan
+        if is_outline:
+            attributes = whole.attributes | member.attributes
+            storey_names = [self.reading.storeys_field] if self.reading.storeys_field else STOREY_NAMES
+            height = _number_in(attributes, [*self.reading.height_field, *HEIGHT_NAMES])
+            storeys = _number_in(attributes, storey_names)
+        self._heights.append(height)
+        self._storeys.append(storeys)
 
     def model(self, format_name: str, crs: str | None, axes_as_declared: bool = False) -> Model:
-        wanted = self.reading.lod
-        offered = [f"{lod:g}" for lod in sorted(self._offered)]
-        if wanted and offered and not any(float(wanted) <= lod <= self._ceiling for lod in self._offered):
-            raise DataError(
-                f"{self.name}: no building has LoD {wanted}. Pass --lod with one of: {some(offered)}."
-            )
-        if self._used:
-            used = ", ".join(
-                f"LoD {lod:g} for {count:,}" for lod, count in sorted(self._used.items(), reverse=True)
-            )
+        """All that was added. Nothing can be added afterwards."""
+        offered = [f"{lod:g}" for lod in sorted(self._offered_lods)]
+        self._check_lod(offered)
+        if self._used_lods:
+            counts = sorted(self._used_lods.items(), reverse=True)
+            used = ", ".join(f"LoD {lod:g} for {count:,}" for lod, count in counts)
             self.notes.remark(f"{self.name}: took {used} of the buildings.")
-        polygons = self.store.polygons()
-        polygon, kind, building, part = np.frombuffer(self._rows, np.int64).reshape(-1, 4).T
-        own_ids = np.array(self._own_ids, object)
         surfaces = Surfaces(
-            polygons.take(polygon), kind.astype(np.int8), building.copy(), part.copy(), own_ids
+            polygons=self.store.polygons().take(np.array(self._polygon, np.int64)),
+            kind=np.array(self._kind, np.int8),
+            building=np.array(self._building, np.int64),
+            part=np.array(self._part, np.int64),
+            own_id=np.array(self._own_ids, object),
         )
-        height, storeys = np.array(self._sizes).reshape(-1, 2).T
         return Model(
-            self.name,
-            format_name,
-            crs,
-            surfaces,
-            self._ids,
-            np.array(self._roles, np.int8),
-            self._attributes,
-            list(self._fields),
-            height=height,
-            storeys=storeys,
+            name=self.name,
+            format=format_name,
+            crs=crs,
+            surfaces=surfaces,
+            ids=self._ids,
+            roles=np.array(self._roles, np.int8),
+            attributes=self._attributes,
+            fields=list(self._fields),
+            height=np.array(self._heights),
+            storeys=np.array(self._storeys),
             relief=self._relief_triangles(),
             lods=offered,
-            numbered=0 < self._numbered == self._roles.count(Role.BUILDING),
+            numbered=0 < self._buildings_without_id == self._roles.count(Role.BUILDING),
             axes_as_declared=axes_as_declared,
         )
 
+    def _check_lod(self, offered: list[str]) -> None:
+        """Refuse a `--lod` that no building has."""
+        wanted = self.reading.lod
+        if not wanted or not offered:
+            return
+        if not any(float(wanted) <= lod <= self._highest_lod for lod in self._offered_lods):
+            raise DataError(
+                f"{self.name}: no building has LoD {wanted}. Pass --lod with one of: {some(offered)}."
+            )
+
     def _relief_triangles(self) -> Array:
-        """Terrain comes as triangles; the rare larger polygon is fanned."""
+        """The corners (triangles, 3, 3) of the TIN relief. The rare larger polygon is cut into a fan."""
         polygons = self.store.polygons()
-        relief = np.array(self._relief, np.int64)
-        rings = polygons.first_ring[relief[np.diff(polygons.first_ring)[relief] > 0]]
-        first, size = polygons.ring_start[rings], np.diff(polygons.ring_start)[rings]
+        relief = np.array(self._relief_polygons, np.int64)
+        has_ring = np.diff(polygons.first_ring)[relief] > 0
+        outer_ring = polygons.first_ring[relief[has_ring]]
+        first_vertex = polygons.ring_start[outer_ring]
+        vertex_count = np.diff(polygons.ring_start)[outer_ring]
         fans = [np.empty((0, 3), np.int64)]
-        for k in range(1, int(size.max(initial=0)) - 1):
-            fans.append(first[size > k + 1, None] + [0, k, k + 1])
-        corners = polygons.xyz[np.concatenate(fans)]
-        return corners[np.isfinite(corners).all(axis=(1, 2)) & (corners[:, 0] != corners[:, 2]).any(axis=1)]
+        for k in range(1, int(vertex_count.max(initial=0)) - 1):
+            fans.append(first_vertex[vertex_count > k + 1, None] + [0, k, k + 1])
+        corners: Array = polygons.xyz[np.concatenate(fans)]
+        # A ring that repeats its first vertex ends its fan with a triangle of no area.
+        usable = np.isfinite(corners).all(axis=(1, 2)) & (corners[:, 0] != corners[:, 2]).any(axis=1)
+        return np.asarray(corners[usable])
+
+
+def _highest_lod(asked: str | None) -> float:
+    """The most detailed level that `--lod` allows: `2` takes in 2.1, 2.2 and 2.3."""
+    if not asked:
+        return math.inf
+    return float(asked) if "." in asked else float(asked) + 0.99
+
+
+def _fittings(members: list[CityObject]) -> Iterator[CityObject]:
+    """The members' fittings, and the parts of those, that have polygons."""
+    for member in members:
+        for fitting in member.fittings:
+            yield from (part for part in fitting.family() if part.lods)
+
+
+def _without_repeats(shapes: list[Shape]) -> list[Shape]:
+    """Shapes with semantics first. Beside classed roofs and walls, a bare solid is the same building again."""
+    classed: list[Shape] = []
+    bare: list[Shape] = []
+    for shape in shapes:
+        has_semantics = any(kind != Kind.UNKNOWN for kind in shape.kinds)
+        (classed if has_semantics else bare).append(shape)
+    stated = {kind for shape in classed for kind in shape.kinds}
+    return classed if {Kind.ROOF, Kind.WALL} <= stated else classed + bare
+
+
+def _number_in(attributes: Attributes, wanted: list[str]) -> float:
+    """The value of the first wanted attribute that is present; NaN if none is."""
+    name = first_of(attributes, wanted)
+    return as_number(attributes[name]) if name else math.nan

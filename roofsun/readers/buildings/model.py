@@ -5,21 +5,24 @@ from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import Any
 
 import numpy as np
 
 from roofsun.arrays import Array
 from roofsun.geometry.polygons import Polygons
 from roofsun.geometry.surfaces import Surfaces
+from roofsun.readers.fields import Attributes
 
+# The height of a storey, where a footprint gives only their number: a round figure for housing.
 STOREY_M = 3.0
 
 
 class Role(IntEnum):
-    BUILDING = 0
+    """What an object is to the analysis."""
+
+    BUILDING = 0  # shades, and is analysed
     OBSTACLE = 1  # shades, but is not analysed
-    VEGETATION = 2
+    VEGETATION = 2  # lets some light through
 
 
 @dataclass(frozen=True)
@@ -35,8 +38,8 @@ class Reading:
     up_axis: str | None = None
     height_options: tuple[str, ...] = ("--height-field", "--storeys-field")  # for messages
 
-    def kept(self, attributes: dict[str, Any]) -> dict[str, Any]:
-        """The attributes to carry to the output."""
+    def kept(self, attributes: Attributes) -> Attributes:
+        """The pass-through attributes: those to carry to the output."""
         if self.keep_fields == ("all",):
             return attributes
         return {name: attributes[name] for name in self.keep_fields if name in attributes}
@@ -44,30 +47,39 @@ class Reading:
 
 @dataclass
 class Model:
-    """One file's objects, in the file's own coordinates. z is NaN where the file has none."""
+    """One file's objects, in the file's own coordinates. z is NaN where the file has none.
 
-    name: str
-    format: str
-    crs: str | None
+    `surfaces.building` numbers the objects, each of which has an entry in `ids`, `roles` and `attributes`.
+    """
+
+    name: str  # of the file, for messages
+    format: str  # in words, for the summary
+    crs: str | None  # as the file declares it
     surfaces: Surfaces
     ids: list[str]
     roles: Array
-    attributes: list[dict[str, Any]]
+    attributes: list[Attributes]  # the pass-through attributes
     fields: list[str]  # every attribute name seen, kept or not
     # For surfaces of kind OUTLINE, by part; NaN where not given.
     height: Array = field(default_factory=lambda: np.empty(0))
     storeys: Array = field(default_factory=lambda: np.empty(0))
-    relief: Array = field(default_factory=lambda: np.empty((0, 3, 3)))  # terrain triangles
-    lods: list[str] = field(default_factory=list)
-    # In a layer, records with the same id are one building, and a part is one record.
-    is_layer: bool = False
+    relief: Array = field(default_factory=lambda: np.empty((0, 3, 3)))  # the corners of terrain triangles
+    lods: list[str] = field(default_factory=list)  # the levels of detail that the file offers
+    is_layer: bool = False  # then a part is one record, and records with the same id are one building
+    is_mesh: bool = False  # then its coordinates may count from an origin of its own
     numbered: bool = False  # the ids are record numbers, and so repeat from file to file
     loose_rings: bool = False  # each polygon is a single ring, and some may be holes
     axes_as_declared: bool = False  # the format asks for the CRS's own axis order
+    crs_is_default: bool = False  # `crs` is the format's default, and not stated by the data
+
+
+def has_z(polygons: Polygons) -> bool:
+    """Whether any vertex has a height. Many 2D layers are saved with a Z of 0."""
+    return bool(np.nan_to_num(polygons.xyz[:, 2]).any())
 
 
 class PolygonStore:
-    """Polygons gathered one at a time into flat arrays."""
+    """Polygons gathered one at a time into flat arrays, which are laid out as those of `Polygons`."""
 
     def __init__(self) -> None:
         self._xyz = array("d")
@@ -86,6 +98,7 @@ class PolygonStore:
         return len(self) - 1
 
     def rings(self, polygon: int) -> list[Array]:
+        """A copy of each ring (vertices, 3) of a polygon."""
         bounds = self._ring_start[self._first_ring[polygon] : self._first_ring[polygon + 1] + 1]
         return [np.array(self._xyz[3 * a : 3 * b]).reshape(-1, 3) for a, b in itertools.pairwise(bounds)]
 
