@@ -93,6 +93,21 @@ def test_the_mesh_loads_as_the_same_town(tmp_path, stated):
     assert where == pytest.approx(site.frame.to_wgs84(site.roofs.centre), abs=1e-8, rel=0)
 
 
+def test_faces_come_back_whole_and_apart(tmp_path):
+    warped = [[(20, 0, 5), (30, 0, 5), (30, 10, 5.6), (20, 10, 5)]]
+    scene = {"pair": solid([flat(0, 0, 4, 5, 6), flat(4, 0, 10, 5, 6)]), "warped": solid([warped])}
+    site = site_of(tmp_path, scene)
+    again = load_site([snapshot(site_mesh(site))], [], Inputs())
+    assert again.roofs.area_m2 == pytest.approx([20, 30, 100], rel=2e-3)
+    assert again.walls.id.tolist() == site.walls.id.tolist()
+
+
+def test_one_face_id_for_many_planes_does_not_make_them_one(tmp_path):
+    mesh = site_mesh(site_of(tmp_path, {"a": solid(gable())}))
+    mesh.face_attributes["face_id"][:] = "all"
+    assert load_site([snapshot(mesh)], [], Inputs()).roofs.area_m2 == pytest.approx([60, 60], rel=1e-4)
+
+
 def test_another_crs_needs_an_origin(tmp_path):
     mesh = snapshot(site_mesh(site_of(tmp_path, street())))
     with pytest.raises(DataError, match="--origin"):

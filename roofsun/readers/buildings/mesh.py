@@ -4,6 +4,7 @@ import logging
 from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
 
 from roofsun.arrays import Array
 from roofsun.errors import DataError
@@ -30,6 +31,10 @@ _SQUARENESS_MARGIN = 0.2
 # A triangle is upright if its normal rises less than this.
 _UPRIGHT_COSINE = 0.02
 _TOUCHING_M = 1e-3
+# Triangles with one `face_id` are one face if they are this nearly flat (the length of their summed normals
+# over their summed area), and if no more than this share of their area overlaps.
+_LEAST_FLATNESS = 0.98
+_MOST_OVERLAP = 1e-3
 
 
 class MeshLabels(NamedTuple):
@@ -190,11 +195,12 @@ def _labelled_model(name: str, format_name: str, corners: Array, labels: MeshLab
         roles[building[labels.kind == word]] = role
         kind[labels.kind == word] = Kind.OTHER
     face_ids = np.array([face_id or None for face_id in labels.face_id.tolist()], object)
+    triangles = Surfaces(Polygons.uniform(corners[~is_terrain]), kind, building, building, face_ids)
     return Model(
         name=name,
         format=format_name,
         crs=None,
-        surfaces=Surfaces(Polygons.uniform(corners[~is_terrain]), kind, building, building, face_ids),
+        surfaces=_rejoin_faces(triangles),
         ids=ids,
         roles=roles,
         attributes=[{}] * len(ids),
@@ -202,3 +208,49 @@ def _labelled_model(name: str, format_name: str, corners: Array, labels: MeshLab
         relief=corners[is_terrain],
         is_mesh=True,
     )
+
+
+def _rejoin_faces(triangles: Surfaces) -> Surfaces:
+    """One polygon in place of the triangles that share a building and a face id.
+
+    Left to their geometry alone, neighbouring faces in one plane would merge, and a warped one would split.
+    """
+    rows_of_face: dict[tuple[int, str], list[int]] = {}
+    for row, (building, face_id) in enumerate(
+        zip(triangles.building.tolist(), triangles.own_id, strict=True)
+    ):
+        if face_id is not None:
+            rows_of_face.setdefault((building, face_id), []).append(row)
+    corners = triangles.polygons.xyz.reshape(-1, 3, 3)
+    faces = []
+    first_rows = []
+    joined_rows: list[int] = []
+    for rows in rows_of_face.values():
+        face = _union(corners[rows]) if len(rows) > 1 else None
+        if face is not None:
+            faces.append(face)
+            first_rows.append(rows[0])
+            joined_rows += rows
+    if not faces:
+        return triangles
+    polygons, source = Polygons.from_shapely(np.array(faces, object))
+    return triangles.swap(np.array(joined_rows), polygons, np.array(first_rows)[source])
+
+
+def _union(corners: Array) -> shapely.Geometry | None:
+    """The 3D polygon that triangles (triangles, 3, 3) make up, wound as they are; None if they make up none."""
+    normals = _area_normals(corners)
+    normal = normals.sum(axis=0)
+    is_flat = np.linalg.norm(normal) > _LEAST_FLATNESS * np.linalg.norm(normals, axis=1).sum()
+    if not is_flat or not np.isfinite(corners).all():
+        return None
+    # shapely works in x and y and carries z along, so the axis nearest to the normal takes the place of z.
+    axis = int(np.abs(normal).argmax())
+    shift = _Z - axis
+    flat = shapely.polygons(np.roll(corners, shift, axis=-1))
+    areas = shapely.area(flat)
+    union = shapely.union_all(flat[areas > 0])
+    if union.area < (1 - _MOST_OVERLAP) * areas.sum():
+        return None
+    union = shapely.orient_polygons(union, exterior_cw=bool(normal[axis] < 0))
+    return shapely.transform(union, lambda xyz: np.roll(xyz, -shift, axis=-1), include_z=True)
