@@ -14,9 +14,9 @@ from roofsun.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from roofsun.api.city import City, load
+    from roofsun.api.rasters import surface
     from roofsun.api.results import Results, open_results
     from roofsun.api.subjects import Building, Face
-    from roofsun.api.surfaces import surface
 
 __all__ = [
     "Building",
@@ -42,7 +42,7 @@ _LATE = {
     "load": "city",
     "Results": "results",
     "open_results": "results",
-    "surface": "surfaces",
+    "surface": "rasters",
 }
 
 

@@ -25,6 +25,10 @@ class RoofsunWarning(UserWarning):
     """Something was repaired, skipped or assumed, and the work went on."""
 
 
+class SkippedWarning(RoofsunWarning):
+    """Some features were left out. A command lists them in its summary, and so does not print this."""
+
+
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """A sentence that names the nearest known word, or nothing."""
     close = difflib.get_close_matches(word, list(known), n=1)

@@ -12,7 +12,7 @@ import re
 import shutil
 import warnings
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -21,7 +21,7 @@ import llvmlite
 import numba
 import numpy as np
 from filelock import FileLock
-from numba.core import caching
+from numba.core import caching, event
 
 from roofsun.errors import RoofsunWarning
 from roofsun.locations import cache_folder
@@ -42,13 +42,29 @@ def kernel(function: _Function, **options: Any) -> _Function:
     """
     compiled = numba.njit(function, nogil=True, error_model="numpy", **options)
     if compiled is not function:
-        cast(Any, compiled)._cache = _KernelCache(function)
+        cast(Any, compiled)._cache = _KernelCache(function)  # type: ignore[no-untyped-call]
     return cast(_Function, compiled)
 
 
 def tight_kernel(function: _Function) -> _Function:
     """For the innermost loops. It cannot make arrays, and so spends no time counting references to them."""
     return kernel(function, _nrt=False, forceinline=True, fastmath={"contract", "arcp", "nsz"})
+
+
+class _CompileListener(event.Listener):
+    def __init__(self, callback: Callable[[], None]) -> None:
+        self._callback = callback
+
+    def on_start(self, event: object) -> None:
+        self._callback()
+
+    def on_end(self, event: object) -> None:
+        pass
+
+
+def on_compiling(callback: Callable[[], None]) -> AbstractContextManager[object]:
+    """Within this, `callback` is called whenever a kernel is not in the cache, and so has to be compiled."""
+    return event.install_listener("numba:compile", _CompileListener(callback))
 
 
 @cache

@@ -10,6 +10,9 @@ from roofsun.notes import Notes
 class Listener:
     """Is told of the work that is started in its thread, and ignores it."""
 
+    # A command asks one question and ends, so nothing need be prepared or kept for the next.
+    asks_once = False
+
     def stage(self, name: str, share: float | None = None) -> None:
         """The stage that the work is in and, if known, the share of it that is done."""
 

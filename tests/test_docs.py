@@ -57,10 +57,10 @@ def test_links_lead_somewhere(page):
             ]
 
 
-def test_the_page_of_options_is_current():
-    assert (ROOT / "docs/options.md").read_text("utf-8") == runpy.run_path(
-        str(ROOT / "docs/make_options.py")
-    )["page"]()
+@pytest.mark.parametrize("script", ["make_options.py", "make_api.py"])
+def test_what_a_script_writes_is_current(script):
+    for path, text in runpy.run_path(str(ROOT / "docs" / script))["files"]().items():
+        assert path.read_text("utf-8") == text, f"Run docs/{script}"
 
 
 def test_every_field_is_defined():

@@ -9,18 +9,19 @@ from roofsun.errors import RoofsunError, UsageError
 from roofsun.version import VERSION
 
 # How long a run waits for the scheduler to answer, and for a worker when there is none.
-CONNECT_S, PATIENCE_S = 10.0, 120.0
+CONNECT_S = 10.0
+PATIENCE_S = 120.0
 _POLL_S = 1.0
 
 
-def on_cluster(address: str, parcels: Iterator[Callable[[], Any]]) -> Iterator[Any]:
-    """Each parcel's result, in order. A parcel is packed only when a worker is about to need it."""
+def on_cluster(address: str, calls: Iterator[Callable[[], Any]]) -> Iterator[Any]:
+    """Each call's result, in order. A call is packed only when a worker is about to need it."""
     try:
         import distributed
     except ImportError:
         raise UsageError('--scheduler needs dask. Install it with: pip install "roofsun[cluster]"') from None
     try:
-        client = distributed.Client(address, timeout=CONNECT_S, set_as_default=False)
+        client: Any = distributed.Client(address, timeout=CONNECT_S, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         raise UsageError(
             f"--scheduler: nothing answers at {address} ({error}). Start `dask scheduler`, and pass the "
@@ -28,9 +29,9 @@ def on_cluster(address: str, parcels: Iterator[Callable[[], Any]]) -> Iterator[A
         ) from None
     with client:
         running: deque[Any] = deque()
-        for parcel in parcels:
+        for call in calls:
             # As bytes, the scheduler can hand the task to another worker, and needs no roofsun itself.
-            running.append(client.submit(_sent_as_source(), VERSION, pickle.dumps(parcel), pure=False))
+            running.append(client.submit(_sent_as_source(), VERSION, pickle.dumps(call), pure=False))
             if len(running) > 2 * max(sum(client.nthreads().values()), 1):
                 yield _result(client, running.popleft(), address)
         while running:
@@ -40,14 +41,14 @@ def on_cluster(address: str, parcels: Iterator[Callable[[], Any]]) -> Iterator[A
 def _sent_as_source() -> Callable[[str, bytes], bytes]:
     """A function defined in here travels whole, and not as the name of something in roofsun."""
 
-    def roofsun_tile(version: str, parcel: bytes) -> bytes:
+    def roofsun_tile(version: str, call: bytes) -> bytes:
         import pickle
 
         from roofsun.version import VERSION
 
         if version != VERSION:
             raise RuntimeError(f"the worker has roofsun {VERSION}, not {version}")
-        return pickle.dumps(pickle.loads(parcel)())
+        return pickle.dumps(pickle.loads(call)())
 
     return roofsun_tile
 

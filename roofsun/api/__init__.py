@@ -1,1 +1,1 @@
-"""The public classes: they join a study to its writers."""
+"""The public functions and classes. The commands go through them, as any program does."""

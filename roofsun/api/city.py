@@ -1,148 +1,326 @@
-"""A loaded city, and questions about all of it, one building or one face."""
+"""A loaded city, and questions about all of it."""
 
-from collections.abc import Sequence
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
 import pandas as pd
-import shapely
+from pyproj import CRS
 
-from roofsun.analysis.cache import SiteCache
+from roofsun import options
 from roofsun.analysis.face_analysis import FaceAnalysis
-from roofsun.analysis.summary import summarise
-from roofsun.api.keywords import Files, as_paths, for_a_period, take_output, warn
-from roofsun.api.results import Results, in_memory, open_results
-from roofsun.api.streaming import run_to_folder
+from roofsun.analysis.summary import sky_summary
+from roofsun.api import runs
+from roofsun.api.keyword_types import (
+    AnalyzeKeywords,
+    CompareKeywords,
+    LoadKeywords,
+    PeriodKeywords,
+    PvKeywords,
+)
+from roofsun.api.keywords import announce, as_sources, for_a_period, output_of, warn
+from roofsun.api.loaded_site import LoadedSite, Recipe
+from roofsun.api.results import Results, in_memory
+from roofsun.api.signatures import with_keywords
 from roofsun.api.subjects import Building, Face
-from roofsun.errors import UsageError
+from roofsun.api.types import Geometries, Names
+from roofsun.errors import SkippedWarning, UsageError
 from roofsun.geometry.frame import describe
-from roofsun.geometry.planes import fit_planes
 from roofsun.notes import tally
-from roofsun.options import settings as options
-from roofsun.options.pv import PvOptions
+from roofsun.options import Change, Inputs, Output, Settings
+from roofsun.progress import listener
 from roofsun.pv import best_orientation
-from roofsun.pv.analysis import pv_analysis
 from roofsun.queries.comparison import compare
-from roofsun.readers.crs import span
-from roofsun.site.loading import load_site
-from roofsun.writers.names import RESERVED
+from roofsun.queries.locate import roof_at
+
+if TYPE_CHECKING:
+    import trimesh
+
+_CENTRAL_ROOFS = 20
 
 
-def load(buildings: Files, dtm: Files | None = None, **input_options: Any) -> "City":
-    """Read buildings and, if given, terrain. Each is a file, an archive, a folder, a glob or a list of these.
+@with_keywords
+def load(buildings: Geometries, dtm: Geometries | None = None, **keywords: Unpack[LoadKeywords]) -> "City":
+    """Read buildings and terrain, ready for questions.
 
-    The keywords are the input options of `docs/options.md`, such as `crs="EPSG:25832"`. What was
-    assumed or skipped is reported as a `RoofsunWarning`.
+    What was assumed or skipped is reported as a `RoofsunWarning`.
+
+    Parameters
+    ----------
+    buildings : Geometries
+        A 3D city model, footprints with a height, or a mesh: a file, an archive, a folder or a glob; a
+        GeoDataFrame or anything with `__geo_interface__`; a trimesh; or a list of these.
+    dtm : Geometries, optional
+        The terrain, as a raster or as points. Give several for a fine one with a coarse one around it.
+
+    Returns
+    -------
+    City
+
+    Examples
+    --------
+    >>> city = roofsun.load("data_samples/buildings.shp", "data_samples/dtm.shp")
+    >>> len(city.building_ids)
+    35
     """
-    inputs = options.parse(options.Inputs, input_options)
-    if not as_paths(buildings):
-        raise UsageError("load() takes the path of the buildings, and then that of the terrain, if any.")
-    site = load_site(as_paths(buildings), as_paths(dtm), inputs)
-    warn(site.notes.warnings)
-    if skipped := tally(site.notes.as_json(), ("skipped",)):
-        warn([f"{'; '.join(skipped)}. Each is listed in the results' summary."])
-    city = City(SiteCache(site, reserved=RESERVED))
-    city._warm_up()
-    return city
+    recipe = Recipe(as_sources(buildings), as_sources(dtm), options.parse(Inputs, keywords))
+    if not recipe.buildings:
+        raise UsageError("load() takes the buildings, and then the terrain, if any.")
+    listener().stage("Reading")
+    loaded = LoadedSite(recipe)
+    announce(loaded.site.notes)
+    if skipped := tally(loaded.site.notes.as_json(), ("skipped",)):
+        warn([f"{'; '.join(skipped)}. Each is listed in the results' summary."], SkippedWarning)
+    if not listener().asks_once:
+        _warm_up(loaded)
+    return City(loaded)
+
+
+def _warm_up(loaded: LoadedSite) -> None:
+    """Pay now for the default sky, the middle tile's scene and the compiled code, so that queries are quick."""
+    roofs = loaded.site.roofs
+    if len(roofs):
+        central = np.argsort(np.abs(roofs.centre[:, :2]).max(axis=1))[:_CENTRAL_ROOFS]
+        smallest = central[roofs.area_m2[central].argmin()]
+        next(FaceAnalysis(loaded.cache, Settings(), roofs.take(np.array([smallest]))).irradiated())
 
 
 class City:
-    """Buildings and terrain, ready for questions. Get one from `load`."""
+    """Buildings and terrain, ready for questions. Get one from `load`.
 
-    def __init__(self, cache: SiteCache) -> None:
-        self._engine, self._site = cache, cache.site
+    It keeps its latest skies and scenes, so a second question is answered much faster than the first.
+    A pickled city is small: the process that unpickles it reads the same files again, once.
+    """
 
-    def _warm_up(self) -> None:
-        """Pay now for the default sky, the middle tile's scene and the compiled code, so that queries are quick."""
-        roofs = self._site.roofs
-        if len(roofs):
-            nearest = np.argsort(np.abs(roofs.centre[:, :2]).max(axis=1))[:20]
-            self.face(roofs.id[nearest[roofs.area_m2[nearest].argmin()]]).irradiation()
+    def __init__(self, loaded: LoadedSite) -> None:
+        self._loaded = loaded
+
+    @property
+    def crs(self) -> CRS:
+        """The buildings' CRS, in which points are given and results are placed."""
+        return self._loaded.site.frame.crs
 
     @property
     def face_ids(self) -> list[str]:
         """The ids of the roof faces."""
-        return self._site.roofs.id.tolist()
+        return list(self._loaded.site.roofs.id)
 
     @property
     def building_ids(self) -> list[str]:
-        return list(self._site.building_numbers)
+        """The ids of the buildings that can be analysed."""
+        return list(self._loaded.site.building_numbers)
 
-    def analyze(self, **settings: Any) -> Results:
-        """Analyse every face that passes the filters. The keywords are the options of `docs/options.md`.
+    @with_keywords
+    def analyze(self, **keywords: Unpack[AnalyzeKeywords]) -> Results:
+        """Plane-of-array irradiation of every cell, face and building that passes the filters.
 
-        With `output`, the results go to that folder tile by tile, and are read from it when used.
+        Without `weather`, the figures are for a clear sky. The results stay in memory unless `output` is
+        given. Then they go to that folder tile by tile, and are read from it when used.
+
+        Returns
+        -------
+        Results
+
+        Examples
+        --------
+        >>> results = city.analyze(weather="data_samples/weather.csv", cell_size=4)
+        >>> results.summary["totals"]["buildings"]
+        35
         """
-        where = take_output(settings)
-        return self._results(FaceAnalysis(self._engine, options.parse(options.Settings, settings)), where)
+        return runs.analyze(self._loaded, keywords)
 
-    def pv(self, **settings: Any) -> Results:
-        """As `analyze`, with modules laid out on the faces, and their yield and money."""
-        where = take_output(settings)
-        return self._results(
-            pv_analysis(self._engine, *options.parse_each(settings, options.Settings, PvOptions)), where
-        )
+    @with_keywords
+    def pv(self, **keywords: Unpack[PvKeywords]) -> Results:
+        """As `analyze`, with PV modules laid out on the faces, and their yield, cost and payback.
 
+        It needs one year of `weather`.
+
+        Returns
+        -------
+        Results
+            With the PV fields on faces and buildings, and the layer `modules`.
+
+        Examples
+        --------
+        >>> results = city.pv(weather="data_samples/weather.csv", building="house-01", demand=4000)
+        >>> len(results.modules) == results.summary["pv"]["modules"]
+        True
+        """
+        return runs.pv(self._loaded, keywords)
+
+    @with_keywords
     def compare(
-        self, add: Files | None = None, remove: str | Sequence[str] | None = None, **settings: Any
+        self, add: Geometries | None = None, remove: Names | None = None, **keywords: Unpack[CompareKeywords]
     ) -> Results:
-        """What each neighbour gains or loses if the buildings in `add` are built and those named in `remove` go."""
-        where = take_output(settings)
-        chosen = options.parse_each(
-            settings | {"add": add, "remove": remove}, options.Settings, options.Change
-        )
-        found = compare(self._engine, *chosen)
-        warn(found.summary["warnings"][len(self._site.notes.warnings) :])
-        results = in_memory(found.summary, found.tables, {}, self._engine, found.origins)
+        """What each neighbour gains or loses if some buildings are built or taken away.
+
+        Parameters
+        ----------
+        add : Geometries, optional
+            Planned buildings, in 3D or as footprints with a height.
+        remove : Names, optional
+            The id of a building to take away, or a list of ids.
+
+        Returns
+        -------
+        Results
+            Only what the change can affect, with the fields `gain_kwh` and `gain`.
+
+        Examples
+        --------
+        >>> results = city.compare(remove="tower", cell_size=4)
+        >>> results.summary["comparison"]["gain_kwh"] > 0
+        True
+        """
+        given = {**keywords, "add": add, "remove": remove}
+        settings = options.parse(Settings, given, beside=(Change, Output))
+        change = options.parse(Change, given, beside=(Settings, Output))
+        where = output_of(keywords)
+        found = compare(self._loaded.cache, settings, change, partial(listener().stage, "Shading"))
+        announce(found.notes, self._loaded.site.notes)
+        results = in_memory(found.summary, found.tables, {}, self._loaded, found.origins)
         if where:
-            folder = options.parse(options.Output, where)
-            results.write(folder.output, folder.format, folder.overwrite)
+            listener().stage("Writing")
+            results.write(where.output, where.format, where.overwrite)
         return results
 
-    def best_orientation(self, x: float, y: float, height_m: float, **settings: Any) -> pd.DataFrame:
-        """The tilt and azimuth that collect most at a point above the ground, for the `year` and by month."""
-        return best_orientation.best_at(self._engine, x, y, height_m, for_a_period(settings))
+    @with_keywords
+    def best_orientation(
+        self, x: float, y: float, height_m: float, **keywords: Unpack[PeriodKeywords]
+    ) -> pd.DataFrame:
+        """The tilt and azimuth that collect most at a point, under its real skyline.
 
-    def orientations(self, **settings: Any) -> pd.DataFrame:
-        """The site's irradiation in the open for every 5° of tilt and azimuth. `best` marks the top 1 %."""
-        return best_orientation.open_table(self._engine.site_sky(for_a_period(settings)))
+        Parameters
+        ----------
+        x, y : float
+            The point in the buildings' CRS, with easting or longitude first.
+        height_m : float
+            Its height above the ground.
 
-    def _results(self, run: FaceAnalysis, where: dict[str, Any]) -> Results:
-        warn(run.notes.warnings[len(self._site.notes.warnings) :])
-        if where:
-            folder = options.parse(options.Output, where)
-            run_to_folder(run, folder)
-            return open_results(folder.output)
-        frames = run.gathered()
-        summary, side_tables = summarise(run, frames.__getitem__)
-        return in_memory(summary, frames, side_tables, self._engine, run.origins)
+        Returns
+        -------
+        pandas.DataFrame
+            The rows `year` and `m01` to `m12`, with `tilt` and `azimuth` in degrees, that plane's `kwh_m2`,
+            and a level plane's `flat_kwh_m2`. `attrs["notice"]` says what sky they are for.
 
-    def face(self, face_id: str) -> "Face":
-        return Face(self, self._site.find_face(str(face_id)))
+        Examples
+        --------
+        >>> best = city.best_orientation(680640, 5152070, 12)
+        >>> print(best.tilt["m12"] > best.tilt["m06"])
+        True
+        """
+        settings = for_a_period(keywords)
+        table = best_orientation.best_at_point(self._loaded.cache, x, y, height_m, settings)
+        return self._with_notice(table, settings)
 
-    def face_at(self, x: float, y: float) -> "Face":
-        """The highest roof over a point, given in the input's CRS with easting or longitude first."""
-        site, roofs = self._site, self._site.roofs
-        point = site.frame.to_local(np.array([[x, y, 0]], float))[0, :2]
-        low, high = site.bounds
-        near = np.flatnonzero(((low[roofs.row, :2] <= point) & (point <= high[roofs.row, :2])).all(axis=1))
-        over = near[shapely.intersects_xy(site.surfaces.polygons.take(roofs.row[near]).to_shapely(), *point)]
-        if not len(over):
-            extent = (
-                f" The roofs lie at {span(site.frame.to_input(roofs.centre))} in {describe(site.frame.crs)}."
-                if len(roofs)
-                else ""
-            )
-            raise UsageError(f"There is no roof at ({x}, {y}).{extent}")
-        planes = fit_planes(site.surfaces.polygons.take(roofs.row[over]))
-        rise = np.einsum("ij,ij->i", planes.centre[:, :2] - point, planes.normal[:, :2]) / planes.normal[:, 2]
-        return Face(self, roofs.take(over[[(planes.centre[:, 2] + rise).argmax()]]))
+    @with_keywords
+    def orientations(self, **keywords: Unpack[PeriodKeywords]) -> pd.DataFrame:
+        """The site's irradiation in the open, for every 5° of tilt and azimuth.
 
-    def building(self, building_id: str) -> "Building":
-        self._site.find_building(str(building_id))
-        return Building(self, str(building_id))
+        Returns
+        -------
+        pandas.DataFrame
+            `tilt`, `azimuth`, `kwh_m2` and the months `m01` to `m12`. `best` is 1 within 1 % of the most.
+            `attrs["notice"]` says what sky they are for.
+
+        Examples
+        --------
+        >>> table = city.orientations()
+        >>> print(table.azimuth[table.kwh_m2.idxmax()])
+        180
+        """
+        settings = for_a_period(keywords)
+        return self._with_notice(best_orientation.open_table(self._loaded.cache.site_sky(settings)), settings)
+
+    def _with_notice(self, table: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+        site_sky = self._loaded.cache.site_sky(settings)
+        announce(site_sky.sunlight.notes)
+        table.attrs["notice"] = sky_summary(site_sky)["notice"]
+        return table
+
+    def face(self, face_id: str) -> Face:
+        """One roof or wall.
+
+        Parameters
+        ----------
+        face_id : str
+            As in `face_ids`, or in the field `face_id` of any results.
+
+        Returns
+        -------
+        Face
+
+        Examples
+        --------
+        >>> city.face("church_0").building_id
+        'church'
+        """
+        return Face(self._loaded, self._loaded.site.find_face(str(face_id)))
+
+    def face_at(self, x: float, y: float) -> Face:
+        """The highest roof over a point.
+
+        Parameters
+        ----------
+        x, y : float
+            The point in the buildings' CRS, with easting or longitude first.
+
+        Returns
+        -------
+        Face
+
+        Examples
+        --------
+        >>> tower = city.building("tower").analyze(cell_size=4).faces.iloc[0]
+        >>> city.face_at(tower.x, tower.y).building_id
+        'tower'
+        """
+        return Face(self._loaded, roof_at(self._loaded.site, x, y))
+
+    def building(self, building_id: str) -> Building:
+        """One building.
+
+        Parameters
+        ----------
+        building_id : str
+            As in `building_ids`, or in the field `bldg_id` of any results.
+
+        Returns
+        -------
+        Building
+
+        Examples
+        --------
+        >>> city.building("church").faces[0].id
+        'church_0'
+        """
+        self._loaded.site.find_building(str(building_id))
+        return Building(self._loaded, str(building_id))
+
+    def to_trimesh(self, terrain: bool = False) -> "trimesh.Trimesh":
+        """The buildings and their context as one mesh, to look at, export, or trace rays of your own in.
+
+        Parameters
+        ----------
+        terrain : bool
+            Whether to add the ground around the buildings.
+
+        Returns
+        -------
+        trimesh.Trimesh
+            In metres east and north of the site's centre, with real heights. `face_attributes` has each
+            triangle's `bldg_id`, `face_id` and `kind`, and `metadata["crs"]` the mesh's own CRS.
+
+        Examples
+        --------
+        >>> mesh = city.to_trimesh()
+        >>> set(mesh.face_attributes["bldg_id"]) == set(city.building_ids)
+        True
+        """
+        from roofsun.site.mesh import site_mesh
+
+        return site_mesh(self._loaded.site, terrain)
 
     def __repr__(self) -> str:
-        site = self._site
-        counts = f"{len(site.building_numbers):,} buildings, {len(site.roofs):,} roof faces"
-        return f"<roofsun.City: {counts}, {describe(site.frame.crs)}>"
+        counts = f"{len(self.building_ids):,} buildings, {len(self.face_ids):,} roof faces"
+        return f"<roofsun.City: {counts}, {describe(self.crs)}>"

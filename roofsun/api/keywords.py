@@ -1,40 +1,54 @@
-"""What the public functions share: checking their arguments, and passing on warnings."""
+"""What the public functions share: checking their arguments, and telling of what was assumed."""
 
 import inspect
-import os
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
+from roofsun import options
 from roofsun.errors import RoofsunWarning, UsageError
-from roofsun.options import parsers as values
-from roofsun.options import settings as options
+from roofsun.in_memory import Source
+from roofsun.notes import Notes
+from roofsun.options import Output, Settings, parsers
+from roofsun.options.catalogue import quoted
+from roofsun.progress import listener
 
-Files = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 
-
-def as_paths(files: Files | None) -> tuple[str, ...]:
+def as_sources(given: object) -> tuple[Source, ...]:
+    """A function's argument for buildings or terrain: none, one or several paths or geometries."""
     try:
-        return () if files is None else values.paths(files)
+        return () if given is None else tuple(parsers.geometries(given))
     except ValueError:
-        raise UsageError(f"Expected a path or a list of paths, not {files!r}.") from None
+        raise UsageError(
+            f"Expected a path, a GeoDataFrame, a mesh or a list of these, not {quoted(given)}."
+        ) from None
 
 
-def warn(messages: Iterable[str]) -> None:
-    """As from the caller's own line."""
-    level, frame = 1, inspect.currentframe()
-    while frame and frame.f_globals.get("__name__", "").startswith("roofsun."):
-        level, frame = level + 1, frame.f_back
-    for message in messages:
-        warnings.warn(message, RoofsunWarning, stacklevel=level)
+def output_of(given: Mapping[str, Any]) -> Output | None:
+    """Where results go, if a keyword asks for them to be written. A config file alone does not."""
+    own = {name: given[name] for name in options.options_of(Output) if given.get(name) is not None}
+    return options.parse(Output, own) if own else None
 
 
-def take_output(settings: dict[str, Any]) -> dict[str, Any]:
-    return {name: settings.pop(name) for name in options.Output.__dataclass_fields__ if name in settings}
-
-
-def for_a_period(settings: dict[str, Any]) -> options.Settings:
-    parsed = options.parse(options.Settings, settings)
-    if parsed.at:
+def for_a_period(given: Mapping[str, Any]) -> Settings:
+    settings = options.parse(Settings, given)
+    if settings.at:
         raise UsageError("This is for a period. Give start and end in place of at.")
-    return parsed
+    return settings
+
+
+def announce(notes: Notes, earlier: Notes | None = None) -> None:
+    """Tell the listener, and raise each warning that is not among the `earlier` notes."""
+    listener().notes(notes)
+    warn(message for message in notes.warnings if earlier is None or message not in earlier.warnings)
+
+
+def warn(messages: Iterable[str], category: type[Warning] = RoofsunWarning) -> None:
+    """As from the caller's own line."""
+    level = 1
+    frame = inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").startswith("roofsun."):
+        level += 1
+        frame = frame.f_back
+    for message in messages:
+        warnings.warn(message, category, stacklevel=level)

@@ -1,24 +1,32 @@
-"""Progress and messages, on stderr."""
+"""What a command prints: results on stdout, and progress and messages on stderr."""
 
 import json
 import re
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from roofsun.errors import RoofsunWarning
+from roofsun.errors import RoofsunWarning, SkippedWarning
 from roofsun.notes import Notes
+from roofsun.progress import Listener, listening
+
+if TYPE_CHECKING:
+    from rich.progress import Progress, TaskID
+
+    from roofsun import Results
 
 _MOST_FAULTS = 50
+# Control characters but the line feed, and the surrogates that stand for bytes of no encoding.
+_UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 def printable(text: str) -> str:
     """Ids and names come from files, and must not steer the terminal."""
-    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]", lambda found: ascii(found[0])[1:-1], text)
+    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def echo(text: str, err: bool = False) -> None:
@@ -26,97 +34,105 @@ def echo(text: str, err: bool = False) -> None:
     click.echo(printable(text).encode(encoding, "replace").decode(encoding), err=err)
 
 
-class Console:
-    def __init__(self, quiet: bool, verbose: bool) -> None:
-        self.quiet, self.verbose = quiet, verbose and not quiet
+class Console(Listener):
+    """Shows what the library tells of its work, and says nothing twice."""
+
+    asks_once = True
+
+    def __init__(self, quiet: bool, verbose: bool, as_json: bool = False) -> None:
+        self.quiet = quiet
+        self.verbose = verbose and not quiet
+        self.as_json = as_json
         self._said: set[str] = set()
+        self._bar: Progress | None = None
+        self._tasks: dict[str, TaskID] = {}
 
     def say(self, message: str) -> None:
         if message not in self._said:
             self._said.add(message)
             echo(message, err=True)
 
-    def report(self, notes: Notes) -> None:
-        for remark in notes.remarks if self.verbose else ():
-            self.say(remark)
-        for fault in notes.faults[:_MOST_FAULTS] if self.verbose else ():
-            self.say(f"{fault.file}: {fault.feature}: {fault.action}: {fault.reason}")
+    def notes(self, notes: Notes) -> None:
+        if self.verbose:
+            for remark in notes.remarks:
+                self.say(remark)
+            for fault in notes.faults[:_MOST_FAULTS]:
+                self.say(f"{fault.file}: {fault.feature}: {fault.action}: {fault.reason}")
         for warning in notes.warnings:
             self.say(f"Warning: {warning}")
 
-    def conclude(
-        self, summary: dict[str, Any], folder: str, as_json: bool, first: str = "overview.png"
-    ) -> None:
-        from roofsun.plots.words import summary_text
+    def stage(self, name: str, share: float | None = None) -> None:
+        """A terminal gets a bar for each stage, and a log a line for each quarter of it."""
+        if self.quiet:
+            return
+        if self._bar is None:
+            quarters = int((share or 0) * 4 + 1e-9)
+            self.say(f"{name}: {quarters * 25} %" if quarters else f"{name}…")
+            return
+        if name not in self._tasks:
+            for task in self._tasks.values():
+                self._bar.update(task, total=1, completed=1)
+            self._tasks[name] = self._bar.add_task(name, total=None)
+        if share is not None:
+            self._bar.update(self._tasks[name], total=1, completed=share)
 
-        if as_json:
-            click.echo(json.dumps(summary, indent=1))
+    def conclude(self, results: "Results", folder: str, start_with: str = "overview.png") -> None:
+        if self.as_json:
+            click.echo(json.dumps(results.summary, indent=1))
         elif not self.quiet:
-            echo(f"{summary_text(summary)}\n\nResults are in {folder}: start with {first}.")
+            echo(f"{results!r}\n\nResults are in {folder}: start with {start_with}.")
 
     @contextmanager
-    def working(self) -> Iterator[Callable[[str, float | None], None]]:
-        """Yields a function that shows the current stage and, if known, the share of it that is done."""
+    def working(self, first_stage: str = "Reading") -> Iterator[None]:
+        """Within this, the library's progress and warnings come here."""
+        with self._progress_bar(), self._warnings_as_lines(), listening(self):
+            self.stage(first_stage)
+            with self._notice_of_compiling():
+                yield
+
+    @contextmanager
+    def _progress_bar(self) -> Iterator[None]:
         from rich import progress
         from rich.console import Console as Terminal
 
         terminal = Terminal(stderr=True)
-        columns = (
+        if self.quiet or not terminal.is_terminal:
+            yield
+            return
+        with progress.Progress(
             progress.TextColumn("{task.description}"),
             progress.BarColumn(),
             progress.TaskProgressColumn(),
-        )
-        bar = progress.Progress(
-            *columns,
             progress.TimeElapsedColumn(),
             console=terminal,
             transient=True,
             refresh_per_second=4,
-            disable=self.quiet or not terminal.is_terminal,
-        )
-        tasks: dict[str, Any] = {}
+        ) as self._bar:
+            yield
 
-        def show(stage: str, share: float | None) -> None:
-            if stage not in tasks:
-                for task in tasks.values():
-                    bar.update(task, total=1, completed=1)
-                tasks[stage] = bar.add_task(stage, total=None)
-            if share is not None:
-                bar.update(tasks[stage], total=1, completed=share)
-            if bar.disable and not self.quiet:  # a log gets a line for each quarter
-                self.say(
-                    f"{stage}…" if not share or share < 0.25 else f"{stage}: {int(share * 4 + 1e-9) * 25} %"
-                )
-
-        with bar, warnings.catch_warnings(), self._compiling_notice():
+    @contextmanager
+    def _warnings_as_lines(self) -> Iterator[None]:
+        with warnings.catch_warnings():
             usual = warnings.showwarning
 
-            def show_warning(
-                message: Warning | str, category: type[Warning], *where: Any, **named: Any
-            ) -> None:
+            def show(message: Warning | str, category: type[Warning], *where: Any, **named: Any) -> None:
                 if issubclass(category, RoofsunWarning):
                     self.say(f"Warning: {message}")
                 else:
                     usual(message, category, *where, **named)
 
-            warnings.showwarning = show_warning
-            yield show
+            warnings.showwarning = show
+            warnings.simplefilter("always", RoofsunWarning)
+            warnings.simplefilter("ignore", SkippedWarning)
+            yield
 
     @contextmanager
-    def _compiling_notice(self) -> Iterator[None]:
-        from numba.core import event
+    def _notice_of_compiling(self) -> Iterator[None]:
+        from roofsun.kernels import on_compiling
 
-        console = self
+        def notice() -> None:
+            if not self.quiet:
+                self.say("Compiling for this machine. That takes up to a minute, and is done only once.")
 
-        class Listener(event.Listener):
-            def on_start(self, event: Any) -> None:
-                if not console.quiet:
-                    console.say(
-                        "Compiling for this machine. That takes up to a minute, and is done only once."
-                    )
-
-            def on_end(self, event: Any) -> None:
-                pass
-
-        with event.install_listener("numba:compile", Listener()):
+        with on_compiling(notice):
             yield

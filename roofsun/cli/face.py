@@ -4,12 +4,23 @@ from typing import Any
 
 import click
 
-from roofsun.cli.analyze import load
-from roofsun.cli.console import Console
-from roofsun.cli.options import Command, shared, take, take_output
+import roofsun
+from roofsun.cli.options import (
+    Command,
+    checked_output,
+    console_for,
+    keywords,
+    load_keywords_for_pv,
+    shared,
+    take,
+)
 from roofsun.errors import UsageError
-from roofsun.options.pv import PvOptions
-from roofsun.options.settings import Inputs, Output, Settings
+from roofsun.options import (
+    Inputs,
+    Output,
+    PvOptions,
+    Settings,
+)
 
 _FOLDER = "roofsun-face"
 
@@ -26,24 +37,24 @@ _FOLDER = "roofsun-face"
     without=("at", "bbox", "cells", "resume", "scheduler"),
     folder=_FOLDER,
 )
-def face(cell: int | None, **given: Any) -> None:
+def face(buildings: str, dtm: tuple[str, ...], cell: int | None, **given: Any) -> None:
     """A one-page report on one face or building, and who casts its shade.
 
     Name it with --face or --building. The folder also gets its time series, its skyline for PVGIS and
     PVsyst, and its hourly shading for SAM. With --weather the report has PV and money.
     """
-    inputs, settings, pv = (take(kind, given) for kind in (Inputs, Settings, PvOptions))
-    if len(settings.face or ()) + len(settings.building or ()) != 1:
+    reading = load_keywords_for_pv(given)
+    settings = keywords(given, Settings, PvOptions)
+    chosen = take(Settings, given)
+    faces, whole_buildings = chosen.face or (), chosen.building or ()
+    if len(faces) + len(whole_buildings) != 1:
         raise UsageError(
             "Name one --face or one --building. `roofsun analyze` lists their ids in its layers."
         )
-    console, where = Console(given["quiet"], given["verbose"]), take_output(given, _FOLDER)
-    with console.working() as show:
-        cache = load(pv.with_demand_field(inputs), given, where, show)
-        from roofsun.api.reports import portray, write_report
-
-        report_data = portray(cache, settings, pv)
-        console.report(report_data.run.notes)
-        show("Shading", None)
-        summary = write_report(report_data, where, cell, bool(given["step"]))
-    console.conclude(summary, where.output, given["as_json"], "report.pdf")
+    console = console_for(given)
+    with console.working():
+        output = checked_output(given, [buildings, *dtm], _FOLDER)
+        city = roofsun.load(buildings, dtm, **reading)
+        subject = city.face(faces[0]) if faces else city.building(whole_buildings[0])
+        folder = subject.write_report(cell=cell, **settings, **output)
+    console.conclude(roofsun.open_results(folder), output["output"], start_with="report.pdf")

@@ -28,8 +28,7 @@ def inspect(file: str, as_json: bool, quiet: bool, verbose: bool, **given: Any) 
     FILE is buildings, terrain, a laser scan or weather: a file, an archive, a folder or a quoted glob.
     """
     inputs = take(Inputs, given)
-    with Console(quiet, verbose).working() as show:
-        show("Reading", None)
+    with Console(quiet, verbose).working():
         from roofsun.site.inspection import inspect as look_at
 
         report = look_at(file, inputs)

@@ -1,6 +1,6 @@
 """The command group, and the one place where errors become messages and exit codes."""
 
-from typing import Any
+from typing import Any, NoReturn
 
 import click
 
@@ -16,23 +16,31 @@ from roofsun.cli.surface import surface
 from roofsun.errors import RoofsunError, UsageError
 from roofsun.version import VERSION
 
+# Exit statuses.
+_FAILED = 1
+_BAD_USAGE = 2
+_INTERRUPTED = 130
+
 
 class _Group(click.Group):
     def invoke(self, context: click.Context) -> Any:
         try:
             return super().invoke(context)
+        except UsageError as error:
+            _fail(str(error), _BAD_USAGE)
         except RoofsunError as error:
-            message, status = str(error), 2 if isinstance(error, UsageError) else 1
+            _fail(str(error), _FAILED)
         except MemoryError:
-            message, status = "Out of memory. Try a smaller --tile-size or a larger --cell-size.", 1
+            _fail("Out of memory. Try a smaller --tile-size or a larger --cell-size.", _FAILED)
         except KeyboardInterrupt:
-            resumes = context.invoked_subcommand in ("analyze", "pv", "surface")
-            message, status = (
-                "Stopped before the results were complete." + " Add --resume to go on." * resumes,
-                130,
-            )
-        click.echo(f"Error: {printable(message)}", err=True)
-        raise click.exceptions.Exit(status)
+            can_resume = context.invoked_subcommand in ("analyze", "pv", "surface")
+            remedy = " Add --resume to go on." if can_resume else ""
+            _fail(f"Stopped before the results were complete.{remedy}", _INTERRUPTED)
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    click.echo(f"Error: {printable(message)}", err=True)
+    raise click.exceptions.Exit(status) from None
 
 
 @click.group(cls=_Group, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})

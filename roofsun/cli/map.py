@@ -8,9 +8,19 @@ from typing import Any
 
 import click
 
-from roofsun.cli.console import Console, echo
-from roofsun.cli.options import Command, shared, take, take_output
-from roofsun.options.settings import MapOptions, Output, as_json
+import roofsun
+from roofsun.cli.console import echo
+from roofsun.cli.options import (
+    Command,
+    console_for,
+    keywords,
+    shared,
+    take_output,
+)
+from roofsun.options import (
+    MapOptions,
+    Output,
+)
 
 
 @click.command("map", cls=Command)
@@ -25,20 +35,20 @@ def web_map(results: str, serve: bool | None, port: int | None, **given: Any) ->
 
     DIR holds the results of `roofsun analyze` or `roofsun pv`.
     """
-    chosen, where = take(MapOptions, given), take_output(given, str(Path(results, "map")))
-    with Console(given["quiet"], given["verbose"]).working() as show:
-        show("Making the map", None)
-        from roofsun.api.results import open_results
-        from roofsun.webmap.preview import preview_server
+    appearance = keywords(given, MapOptions)
+    where = take_output(given, str(Path(results, "map")))
+    console = console_for(given)
+    with console.working("Making the map"):
+        folder = roofsun.open_results(results).write_map(where.output, where.overwrite, **appearance)
+    from roofsun.webmap.preview import preview_server
 
-        folder = open_results(results).write_map(where.output, where.overwrite, **as_json(chosen))
     if serve is None:
         serve = port is not None or (sys.stdin.isatty() and sys.stdout.isatty())
     server = preview_server(folder, port) if serve else None
-    url = server and f"http://127.0.0.1:{server.server_port}/"
-    if given["as_json"]:
+    url = f"http://127.0.0.1:{server.server_port}/" if server else None
+    if console.as_json:
         click.echo(json.dumps({"folder": str(folder), "url": url}))
-    elif url or not given["quiet"]:
+    elif url or not console.quiet:
         how = f"See it at {url} (Ctrl-C stops the preview)." if url else "To see it here, add --serve."
         echo(f"The map is in {where.output}: copy that folder to any web host.\n{how}")
     if server:

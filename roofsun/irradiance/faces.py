@@ -1,93 +1,98 @@
-"""Some faces on a stage: their exposed cells, and the light on them."""
+"""The light on some faces of a tile, and on their exposed cells."""
 
 from dataclasses import dataclass
-from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from roofsun.arrays import Array, rank_within
-from roofsun.geometry.cells import Cells, cut_cells
+from roofsun.arrays import Array
+from roofsun.geometry.cells import Cells
 from roofsun.geometry.polygons import Polygons
 from roofsun.geometry.surfaces import Kind
+from roofsun.irradiance.burial import exposed_cells
 from roofsun.irradiance.exposure import Exposure
-from roofsun.irradiance.ground_reflection import foreground
-from roofsun.irradiance.integrate import Sums, sum_cells, tidy
+from roofsun.irradiance.ground_reflection import ground_in_front
+from roofsun.irradiance.integrate import Sums, sum_cells
+from roofsun.irradiance.irradiation import Irradiation, sum_by, without_rounding_errors
 from roofsun.irradiance.sky_matrix import SiteSky, Sky
 from roofsun.irradiance.tile_scene import TileScene
-from roofsun.options.settings import Settings
-from roofsun.shading.visibility import against_a_wall, buried
+from roofsun.options import Settings
 from roofsun.site.model import Faces
-from roofsun.sky.terms import Part
 
 # A face that binning may have moved by more than this share is traced again with every sun position.
-# The real error stays under about half of the doubt.
-_MOST_DOUBT = 0.005
+# The real error stays under about half of the estimate.
+_MOST_BINNING_ERROR = 0.005
 _LEAST_RETRACED_M2 = 8.0
+
+
+class Traced(NamedTuple):
+    """One pass of tracing."""
+
+    faces: Array  # the numbers of the faces that it was for
+    sky: Sky
+    exposure: Exposure
 
 
 @dataclass(frozen=True)
 class FaceIrradiation:
-    cells: Cells
-    number: Array  # of each cell within its face
-    values: Array  # see `Sums.values`
-    area_m2: Array  # exposed, by face
-    months: Array  # by face
-    # Which faces each exposure is for. A later one takes the place of an earlier.
-    exposures: list[tuple[Array, Exposure]]
+    """The outcome for a chunk of faces."""
 
-    def by_exposure(self) -> list[tuple[Exposure, Array]]:
-        """Each exposure with the area that each of its faces counts for."""
-        left_m2, found = self.area_m2.copy(), []
-        for faces, exposure in reversed(self.exposures):
-            found.append((exposure, left_m2[faces]))
-            left_m2[faces] = 0
-        return found[::-1]
+    cells: Cells  # those that are exposed
+    cell_number: Array  # (cells,): among all the cells of its face
+    by_cell: Irradiation
+    area_m2: Array  # (faces,): exposed
+    months: Array  # (faces, 12); NaN for a face with no exposed cell
+    binned: Traced  # every face, with the sun's positions in bins
+    retraced: Traced | None  # those for which that was too coarse
 
+    def final_pass(self, face: int) -> Traced:
+        """The pass that the face's figures are from."""
+        return self.retraced if self.retraced and face in self.retraced.faces else self.binned
 
-def exposed_cells(faces: Faces, polygons: Polygons, stage: TileScene, size_m: float) -> tuple[Cells, Array]:
-    """The cells that are not in or against a building or underground, and each one's number within its face."""
-    cells, scene = cut_cells(polygons, size_m), stage.surroundings.scene
-    hidden = stage.overlaps.hidden(cells, np.searchsorted(stage.context.rivals, faces.row))
-    hidden |= faces.flagged[cells.face]
-    if (on_wall := faces.kind[cells.face] == Kind.WALL).any():
-        hidden[on_wall] |= against_a_wall(scene, cells.select(on_wall))
-        if stage.context.ground is not None:
-            hidden[on_wall] |= cells.xyz[on_wall, 2] < stage.context.ground.at(cells.origin[on_wall])
-    hidden[~hidden] = buried(scene, cells.select(~hidden))
-    return cells.select(~hidden), rank_within(cells.face)[~hidden]
+    def weighted_exposures(self) -> list[tuple[Exposure, Array]]:
+        """Each pass's exposure, with the m² that its faces count for: none for those that were traced again."""
+        if self.retraced is None:
+            return [(self.binned.exposure, self.area_m2)]
+        left_m2 = self.area_m2.copy()
+        left_m2[self.retraced.faces] = 0
+        return [(self.binned.exposure, left_m2), (self.retraced.exposure, self.area_m2[self.retraced.faces])]
 
 
-def shine(faces: Faces, cells: Cells, stage: TileScene, sky: Sky, settings: Settings) -> Sums:
-    shaded = not settings.no_shading
-    blocked = partial(stage.surroundings.blocked, cells, direction_set=sky.direction_set) if shaded else None
-    ground = foreground(
-        cells, faces.centre[:, 2] - faces.height_m, faces.kind == Kind.WALL, stage, sky, shaded
-    )
-    return sum_cells(sky.table, cells, blocked, ground, settings.cell_months and not settings.at)
-
-
-def light_faces(
-    faces: Faces, polygons: Polygons, stage: TileScene, site_sky: SiteSky, settings: Settings
+def irradiate_faces(
+    faces: Faces, polygons: Polygons, scene: TileScene, site_sky: SiteSky, settings: Settings
 ) -> FaceIrradiation:
-    """The faces must share a sky."""
-    cells, number = exposed_cells(faces, polygons, stage, settings.cell_size)
-    sums = shine(faces, cells, stage, site_sky.at(faces.anchor[0]), settings)
-    values, months, exposures = sums.values, sums.exposure.months(), [(np.arange(len(faces)), sums.exposure)]
-    area_m2 = np.bincount(cells.face, cells.area_m2, len(faces)).astype(
-        float
-    )  # whole numbers if there is no cell
-    again = np.flatnonzero((sums.doubt() > _MOST_DOUBT * months.sum(axis=1)) & (area_m2 > _LEAST_RETRACED_M2))
+    """Cut the faces into cells, and trace and sum those. The faces must lie in one zone of the sky."""
+    cells, cell_number = exposed_cells(faces, polygons, scene, settings.cell_size)
+    area_m2 = sum_by(cells.area_m2, cells.face, len(faces))
+    sky = site_sky.at(faces.anchor[0])
+    sums = irradiate_cells(faces, cells, scene, sky, settings)
+    months = sums.exposure.months()
+
+    is_too_coarse = sums.binning_error() > _MOST_BINNING_ERROR * months.sum(axis=1)
+    again = np.flatnonzero(is_too_coarse & (area_m2 > _LEAST_RETRACED_M2))
+    retraced = None
     if len(again):
-        sums = shine(
-            faces.take(again), cells.of_faces(again), stage, site_sky.at(faces.anchor[0], fine=True), settings
-        )
-        values[np.isin(cells.face, again)], months[again] = sums.values, sums.exposure.months()
-        exposures.append((again, sums.exposure))
+        fine_sky = site_sky.at(faces.anchor[0], fine=True)
+        fine = irradiate_cells(faces.take(again), cells.of_faces(again), scene, fine_sky, settings)
+        sums.by_cell.put(np.isin(cells.face, again), fine.by_cell)
+        months[again] = fine.exposure.months()
+        retraced = Traced(again, fine_sky, fine.exposure)
+
     return FaceIrradiation(
-        cells, number, values, area_m2, np.where(area_m2[:, None] > 0, tidy(months), np.nan), exposures
+        cells=cells,
+        cell_number=cell_number,
+        by_cell=sums.by_cell,
+        area_m2=area_m2,
+        months=np.where(area_m2[:, None] > 0, without_rounding_errors(months), np.nan),
+        binned=Traced(np.arange(len(faces)), sky, sums.exposure),
+        retraced=retraced,
     )
 
 
-def total(values: Array) -> Array:
-    """Beam, diffuse and reflected together."""
-    return values[:, : len(Part)].sum(axis=1)
+def irradiate_cells(faces: Faces, cells: Cells, scene: TileScene, sky: Sky, settings: Settings) -> Sums:
+    """One pass over some cells of these faces."""
+    is_shaded = not settings.no_shading
+    ground_m = faces.centre[:, 2] - faces.height_m
+    ground = ground_in_front(cells, ground_m, faces.kind == Kind.WALL, scene, sky, is_shaded)
+    by_month = settings.cell_months and not settings.at
+    return sum_cells(sky, cells, scene if is_shaded else None, ground, by_month)

@@ -1,195 +1,188 @@
-"""Visibility × what each direction is worth, summed for cells and faces.
+"""Visibility × the weight of each direction, summed for cells and faces."""
 
-The open plane's sum is found once for each face. Cells then pay only for what they cannot see.
-"""
-
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from roofsun.arrays import Array
 from roofsun.geometry.cells import Cells
+from roofsun.irradiance import mask_sums
 from roofsun.irradiance.exposure import Exposure, Ground
-from roofsun.kernels import kernel
-from roofsun.shading.visibility import Patches, in_runs, unpack
-from roofsun.sky.matrix import SkyMatrix
-from roofsun.sky.terms import Gate, Part
+from roofsun.irradiance.irradiation import Irradiation, without_rounding_errors
+from roofsun.irradiance.sky_matrix import Sky
+from roofsun.shading.culling import DirectionSet
+from roofsun.shading.visibility import Obstacle, Patches, in_batches, unpack
+from roofsun.sky.terms import Gate, Part, uniform
 
-_HOURS = len(Part)
-# Takes a run of patches and which directions each face looks toward. Returns the masks of what solids
-# block and, if there is foliage, of what else that blocks.
-Blocked = Callable[[Patches, Array], list[Array]]
-
-
-@dataclass(frozen=True)
-class Sums:
-    """Per square metre, in the sky table's unit."""
-
-    # By cell: beam, diffuse, reflected, the open plane's total, sun hours, sky view and, on request, the months.
-    values: Array
-    exposure: Exposure
-    _sun: "_Columns"
-
-    def doubt(self) -> Array:
-        """By face: about how far binning may have moved its total.
-
-        A bin is misjudged where a shadow's edge runs through it, and there it differs from its neighbours.
-        """
-        seen, sun = self.exposure, self._sun
-        if not seen.sky.is_binned:
-            return np.zeros(len(seen.normal))
-        worth = sun.shape[:, sun.output != _HOURS] @ sun.weight[:, sun.output != _HOURS].T
-        return _roughness(seen.hidden[0], seen.facing, seen.sky.neighbours, worth)
+# The sun's sums have a column for each `Part`, and after those this one.
+_SUN_HOURS = len(Part)
 
 
-class _Columns:
-    """A sum of shape × weight by column, where each column belongs to one of several outputs."""
+class Shadows(Protocol):
+    """A `Scene`, or anything else that knows which rays are blocked."""
 
-    def __init__(self, shapes: list[Array], weights: list[Array], outputs: list[int], size: int) -> None:
-        self.shape, self.weight, self.size = np.hstack(shapes), np.hstack(weights), size
-        self.output = np.repeat(outputs, [shape.shape[1] for shape in shapes])
+    def shadows(
+        self, cells: Cells, patches: Patches, facing: Array, direction_set: DirectionSet
+    ) -> list[Array]: ...
+
+
+class _Weights:
+    """What each direction brings to each face, for several outputs at once.
+
+    It is given as products of a `shape` (faces, columns) and a `weight` (directions, columns), each with the
+    output that it adds to. A table of faces by directions would be far larger, and mostly never used.
+    """
+
+    def __init__(self, products: Sequence[tuple[Array, Array, int]], output_count: int) -> None:
+        shapes, weights, outputs = zip(*products, strict=True)
+        self._shape = np.hstack(shapes)
+        self._weight = np.hstack(weights)
+        self._output_of_column = np.repeat(outputs, [shape.shape[1] for shape in shapes])
+        self._output_count = output_count
 
     def total(self, facing: Array) -> Array:
-        return (self.shape * (facing @ self.weight)) @ (self.output[:, None] == np.arange(self.size))
+        """(faces, outputs): the sum over the directions that are 1 in `facing` (faces, directions)."""
+        belongs = self._output_of_column[:, None] == np.arange(self._output_count)
+        return np.asarray((self._shape * (facing @ self._weight)) @ belongs)
 
-    def subtract(self, masks: Array, first: int, patches: Patches, sums: Array) -> None:
-        _subtract(
+    def by_direction(self, without_output: int) -> Array:
+        """(faces, directions): all other outputs together."""
+        counted = self._output_of_column != without_output
+        return np.asarray(self._shape[:, counted] @ self._weight[:, counted].T)
+
+    def subtract(self, masks: Array, first_direction: int, patches: Patches, sums: Array) -> None:
+        """Take the blocked directions from those patches' rows of `sums` (cells, outputs)."""
+        mask_sums.subtract_blocked(
             masks,
-            first,
+            first_direction,
             patches.start,
             patches.face,
-            self.shape,
-            self.weight,
-            self.output,
+            self._shape,
+            self._weight,
+            self._output_of_column,
             sums[patches.cells],
         )
 
 
-def sum_cells(
-    sky: SkyMatrix,
-    cells: Cells,
-    blocked: Blocked | None,
-    ground: Ground | None = None,
-    cell_months: bool = False,
-) -> Sums:
-    normal, face = cells.planes.normal, cells.face
-    seen = Exposure.open(sky, normal, ground, len(sky.opacity))
-    facing = normal @ sky.directions.T > 0
-    gated = [k for k, term in enumerate(sky.terms) if term.gate is Gate.SUN]
-    suns = [
-        _Columns(
-            [*(seen.shapes[k] for k in gated), np.ones((len(normal), 1))],
-            [*(opacity @ sky.monthly[k] for k in gated), (sky.hours @ opacity)[:, None]],
-            [*(sky.terms[k].part for k in gated), _HOURS],
-            _HOURS + 1,
+@dataclass(frozen=True)
+class Sums:
+    """The light on some cells, and what their faces see as wholes."""
+
+    by_cell: Irradiation
+    exposure: Exposure
+
+    def binning_error(self) -> Array:
+        """(faces,): about how far putting the sun's positions into bins may have moved each total.
+
+        A bin is misjudged where a shadow's edge runs through it, and there it differs from its neighbours.
+        """
+        exposure = self.exposure
+        if not exposure.sky.is_binned:
+            return np.zeros(len(exposure.normal))
+        return mask_sums.shadow_edge_error(
+            exposure.shaded_fraction[Obstacle.SOLID],
+            exposure.facing,
+            exposure.sky.neighbours,
+            _sun_weights(exposure, Obstacle.SOLID).by_direction(without_output=_SUN_HOURS),
         )
-        for opacity in sky.opacity
-    ]
-    view = _Columns([normal] * len(sky.domes), sky.radiance, list(range(len(sky.domes))), len(sky.domes))
 
-    share = cells.area_m2 / np.bincount(face, cells.area_m2, len(normal))[face]
-    open_sun = suns[0].total(seen.facing)
-    direct, veiled = open_sun[face], np.zeros((len(suns), len(face), len(sky.domes)))
-    months = np.sum([seen.in_the_open(k) for k in gated], axis=0)[face] if cell_months else None
-    for patches in in_runs(cells, len(sky.directions)) if blocked else ():
-        assert blocked is not None
-        for layer, masks in enumerate(blocked(patches, facing)):
-            suns[layer].subtract(masks, 0, patches, direct)
-            view.subtract(masks, sky.bins, patches, veiled[layer])
-            _add_area(masks, patches.start, patches.face, share[patches.cells], seen.hidden[layer])
+
+def sum_cells(
+    sky: Sky, cells: Cells, scene: Shadows | None, ground: Ground | None = None, by_month: bool = False
+) -> Sums:
+    """The plane-of-array irradiation of each cell. With no `scene`, nothing casts a shadow.
+
+    For a cell with normal n,
+
+        H = Σ_b V(b) w_b(n) + Σ_d F_d H_d(n) + H_ground(n).
+
+    The first sum is over the sun's bins b: w_b is the beam and circumsolar light from there, and V(b) is 0 if
+    the ray is blocked and else 1. The second is over the model's domes d: H_d is the diffuse light on the
+    open plane, and F_d = Σ V(s) L_d(s) (n · s) / Σ L_d(s) (n · s) is the share of it that arrives, for
+    the sky's directions s with the relative radiance L_d. Through foliage, V is the month's transmittance.
+
+    Most rays are open, so the open plane's sums are found once for each face, and a cell pays only for
+    its blocked rays.
+    """
+    matrix = sky.matrix
+    normal = cells.planes.normal
+    face = cells.face
+    exposure = Exposure.open(matrix, normal, ground, len(Obstacle))
+    facing = normal @ matrix.directions.T > 0  # (faces, directions)
+    cell_share = cells.area_m2 / np.bincount(face, cells.area_m2, len(normal))[face]
+
+    # Start from the open plane.
+    sun_terms = _sun_terms(exposure)
+    sun_weights = [_sun_weights(exposure, obstacle) for obstacle in Obstacle]
+    dome_weights = _Weights(
+        [(normal, radiance, d) for d, radiance in enumerate(matrix.radiance)], len(matrix.domes)
+    )
+    open_sun = sun_weights[Obstacle.SOLID].total(exposure.facing)
+    sums = open_sun[face]  # (cells, 4): each `Part`, and `_SUN_HOURS`
+    dome_change = np.zeros((len(Obstacle), len(face), len(matrix.domes)))  # minus the light that is cut off
+    months = np.sum([exposure.open_term(k) for k in sun_terms], axis=0)[face] if by_month else None
+
+    # Take off what each blocked ray would have brought.
+    if scene is not None:
+        for patches in in_batches(cells, len(matrix.directions)):
+            for obstacle, masks in enumerate(scene.shadows(cells, patches, facing, sky.direction_set)):
+                sun_weights[obstacle].subtract(masks, 0, patches, sums)
+                dome_weights.subtract(masks, matrix.bins, patches, dome_change[obstacle])
+                mask_sums.add_shaded_area(
+                    masks,
+                    patches.start,
+                    patches.face,
+                    cell_share[patches.cells],
+                    exposure.shaded_fraction[obstacle],
+                )
+                if months is not None:
+                    shaded = unpack(masks[:, : matrix.bins], patches.start).astype(float)
+                    for k in sun_terms:
+                        lost = matrix.by_month(k, exposure.shapes[k][face[patches.cells]], shaded)
+                        months[patches.cells] -= lost * matrix.opacity[obstacle]
+
+    whole_domes = dome_weights.total(facing[:, matrix.bins :].astype(float))[face]
+    obstructed = np.clip(-dome_change / np.maximum(whole_domes, 1e-30), 0, 1)  # (obstacles, cells, domes)
+    for obstacle, dome in np.ndindex(len(Obstacle), len(matrix.domes)):
+        by_face = np.bincount(face, cell_share * obstructed[obstacle, :, dome], len(normal))
+        exposure.obstructed_fraction[obstacle, :, dome] = by_face
+
+    # Add the light from the domes and the ground.
+    open_plane = open_sun[:, :_SUN_HOURS].sum(axis=1)
+    for k, term in enumerate(matrix.terms):
+        if k not in sun_terms:
+            arrived = exposure.unobstructed[k][face] * exposure.open_share(term, obstructed)  # (cells, 12)
+            sums[:, term.part] += arrived.sum(axis=1)
+            open_plane += exposure.open_term(k).sum(axis=1)
             if months is not None:
-                dark, rows = unpack(masks[:, : sky.bins], patches.start).astype(float), patches.cells
-                for k in gated:
-                    months[rows] -= sky.by_month(k, seen.shapes[k][face[rows]], dark) * sky.opacity[layer]
-    veiled = np.clip(-veiled / np.maximum(view.total(facing[:, sky.bins :].astype(float))[face], 1e-30), 0, 1)
-    for layer, dome in np.ndindex(len(suns), len(sky.domes)):
-        seen.veiled[layer, :, dome] = np.bincount(face, share * veiled[layer, :, dome], len(normal))
+                months = months + arrived
 
-    open_total = open_sun[:, :_HOURS].sum(axis=1)
-    for k, term in enumerate(sky.terms):
-        if term.gate is not Gate.SUN:
-            arrived = seen.unshaded[k][face] * seen.open_share(term, veiled)
-            direct[:, term.part] += arrived.sum(axis=1)
-            open_total += seen.in_the_open(k).sum(axis=1)
-            months = None if months is None else months + arrived
-    sky_view = 1 - sky.opacity.mean(axis=1) @ veiled[..., 0]
-    columns = [direct[:, :_HOURS], open_total[face], direct[:, _HOURS], sky_view, *[months] * cell_months]
-    return Sums(tidy(np.column_stack(columns)), seen, suns[0])  # type: ignore[arg-type]
+    by_cell = Irradiation(
+        beam=sums[:, Part.BEAM],
+        diffuse=sums[:, Part.DIFFUSE],
+        reflected=sums[:, Part.REFLECTED],
+        open_plane=open_plane[face],
+        sun_hours=sums[:, _SUN_HOURS],
+        sky_view=1 - matrix.opacity.mean(axis=1) @ obstructed[..., matrix.domes.index(uniform)],
+        months=months,
+    )
+    return Sums(by_cell.apply(without_rounding_errors), exposure)
 
 
-@kernel
-def _roughness(hidden: Array, facing: Array, neighbours: Array, worth: Array) -> Array:
-    """The root of the sum of squares of each bin's worth × its step in hidden share."""
-    total = np.zeros(len(hidden))
-    for f in range(len(hidden)):
-        for b in range(hidden.shape[1]):
-            step = 0.0
-            for k in range(neighbours.shape[1]):
-                step += (hidden[f, neighbours[b, k]] - hidden[f, b]) ** 2 * facing[f, neighbours[b, k]]
-            total[f] += step / neighbours.shape[1] * worth[f, b] ** 2 * facing[f, b]
-    return np.sqrt(total)
+def _sun_terms(exposure: Exposure) -> list[int]:
+    """The numbers of the terms that a shadow stops."""
+    return [k for k, term in enumerate(exposure.sky.terms) if term.gate is Gate.SUN]
 
 
-def tidy(values: Array) -> Array:
-    """Subtraction leaves a cell that sees nothing with a rounding error, not zero."""
-    return np.where(values < 1e-9, 0.0, values)
-
-
-@kernel
-def _subtract(
-    masks: Array,
-    first: int,
-    patch_start: Array,
-    patch_face: Array,
-    shape: Array,
-    weight: Array,
-    output: Array,
-    sums: Array,
-) -> None:
-    """Take from each cell the worth of the directions it cannot see; `weight` starts at direction `first`."""
-    size, lanes = sums.shape[1], np.arange(16, dtype=np.int32)
-    worth, lost, face = np.empty((len(weight), size)), np.empty((size, 16)), -1
-    for p in range(len(masks)):
-        if (
-            patch_face[p] != face
-        ):  # a face's patches follow each other, and are mostly denied the same directions
-            face = patch_face[p]
-            worth[:, 0] = np.nan
-        lost[:], count = 0, patch_start[p + 1] - patch_start[p]
-        for d in range(len(weight)):
-            mask = np.int32(masks[p, np.uint64(first + d)])
-            if mask == 0:
-                continue
-            if np.isnan(worth[d, 0]):
-                for k in range(size):
-                    worth[d, k] = 0
-                for k in range(len(output)):
-                    worth[d, np.uint64(output[k])] += shape[face, k] * weight[d, k]
-            for k in range(size):
-                value = worth[d, k]
-                if count == 1:
-                    lost[k, 0] += value
-                elif value:
-                    for c in range(len(lanes)):
-                        lost[k, c] += value if np.int32(mask >> lanes[c]) & 1 else 0.0
-        for c in range(count):
-            for k in range(size):
-                sums[patch_start[p] + c, k] -= lost[k, c]
-
-
-@kernel
-def _add_area(masks: Array, patch_start: Array, patch_face: Array, share: Array, hidden: Array) -> None:
-    """Add to `hidden[face, bin]` the share of the face that is in shadow."""
-    by_byte = np.zeros((2, 256))
-    for p in range(len(masks)):
-        cells = patch_start[p + 1] - patch_start[p]
-        for c in range(cells):  # the share under every value of each byte of a mask
-            size = 1 << c % 8
-            for lower in range(size):
-                by_byte[c // 8, size + lower] = by_byte[c // 8, lower] + share[patch_start[p] + c]
-        row = hidden[patch_face[p]]
-        for d in range(len(row)):
-            mask = np.uint64(masks[p, d])
-            if mask:
-                row[d] += by_byte[0, mask & np.uint64(255)] + by_byte[1, mask >> np.uint64(8)]
+def _sun_weights(exposure: Exposure, obstacle: Obstacle) -> _Weights:
+    """What that kind of obstacle takes by blocking each of the sun's bins: of each `Part`, and of the hours."""
+    matrix = exposure.sky
+    opacity = matrix.opacity[obstacle]  # (12,)
+    light = [
+        (exposure.shapes[k], opacity @ matrix.monthly[k], int(matrix.terms[k].part))
+        for k in _sun_terms(exposure)
+    ]
+    hours = (np.ones((len(exposure.normal), 1)), (matrix.hours @ opacity)[:, None], _SUN_HOURS)
+    return _Weights([*light, hours], _SUN_HOURS + 1)

@@ -1,146 +1,152 @@
-"""Tiles: squares of whole buildings that are computed together, each with whatever can shade it."""
+"""What can shade one tile: first as plain geometry, which can go to a worker, then as a ray-tracing scene."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import shapely
 
-from roofsun.arrays import Array, row_labels
+from roofsun.arrays import Array
 from roofsun.geometry.elevation.terrain import Terrain, Window
 from roofsun.geometry.occluders import SCANNED
 from roofsun.geometry.overlap import Overlaps
 from roofsun.geometry.polygons import Polygons
 from roofsun.geometry.surfaces import Kind
 from roofsun.geometry.triangles import Mesh
+from roofsun.options import Settings
 from roofsun.readers.buildings.model import Role
 from roofsun.shading.horizon import EARTH_RADIUS_M, Horizon
 from roofsun.shading.mesh_tracer import MeshTracer
-from roofsun.shading.visibility import Surroundings
-from roofsun.site.model import Faces, Site
+from roofsun.shading.scene import DistantHorizon, Scene
+from roofsun.site.model import Site
 
-TileKey = tuple[int, int]
 # An object that stays under this elevation from everywhere in a tile is left out of its scene.
-LOWEST_TANGENT = math.tan(math.radians(0.5))
-# How far from a face the ground is looked at.
+_LOWEST_TANGENT = math.tan(math.radians(0.5))
+# How far from a face the ground that reflects onto it is looked at.
 GROUND_REACH_M = 200.0
-_LARGEST_M, _LARGEST_WITH_RASTERS_M, _SMALLEST_M = 2000.0, 250.0, 125.0
-_CELLS_PER_TILE = 400_000
 # A coarser terrain says less about where a wall meets the ground than the wall's own foot does.
 _FINE_TERRAIN_M = 10.0
-
-
-def tile_of(anchor: Array, size_m: float) -> Array:
-    """Column and row of the tile that holds each point. Tile (0, 0) is centred on the site."""
-    return np.rint(anchor[:, :2] / size_m).astype(np.int64)
-
-
-def fitting_size_m(site: Site, faces: Faces, cell_size_m: float) -> float:
-    """The largest tile whose cells take little memory."""
-    size_m = _LARGEST_WITH_RASTERS_M if site.occluders else _LARGEST_M
-    while size_m > _SMALLEST_M:
-        tile = row_labels(tile_of(faces.anchor, size_m))[0]
-        if np.bincount(tile, faces.area_m2).max(initial=0) <= _CELLS_PER_TILE * cell_size_m**2:
-            break
-        size_m /= 2
-    return size_m
+_NEAR_M = 1
 
 
 @dataclass(frozen=True)
 class ContextGeometry:
-    """All that can shade a tile, as plain data. The meshes' owners are numbers of the site's buildings."""
+    """All that can shade a tile. The owner of a mesh's triangle is the number of one of the site's buildings."""
 
-    origin: Array
+    origin: Array  # (3,): the middle of the tile
     solids: Mesh
     foliage: Mesh
-    horizons: list[Horizon]
-    distant: tuple[Array, Array] | None
-    rivals: Array  # the site's surfaces that could overlap the tile's faces
-    rival_polygons: Polygons
-    ground: Window | None  # for walls, if the terrain can tell what is underground
-    albedo: Window | None
+    horizon: Horizon | None
+    distant_horizon: DistantHorizon | None
+    # The site's surfaces in and around the tile, among which two may overlap in one plane.
+    neighbour_rows: Array
+    neighbours: Polygons
+    ground: Window | None  # heights for walls, if the terrain can tell what is underground
+    albedo: Window | None  # if it comes from a raster
 
 
-class TileScene:
-    """A tile made ready for tracing."""
+class TileScene(Scene):
+    """A tile's context, made ready for tracing."""
 
     def __init__(self, context: ContextGeometry) -> None:
-        self.context = context
         solids, foliage = context.solids, context.foliage
-        self.surroundings = Surroundings(
-            MeshTracer(
-                solids.vertices, solids.corners, context.origin, bool((solids.owner == SCANNED).any())
-            ),
-            context.horizons,
-            context.distant,
+        has_surface_model = bool((solids.owner == SCANNED).any())
+        super().__init__(
+            MeshTracer(solids.vertices, solids.corners, context.origin, is_fine=has_surface_model),
             MeshTracer(foliage.vertices, foliage.corners, context.origin) if len(foliage.corners) else None,
+            context.horizon,
+            context.distant_horizon,
         )
-        self.overlaps = Overlaps(context.rival_polygons)
-
-    @cached_property
-    def _index(self) -> tuple[Array, shapely.STRtree]:
-        """The triangles among the tile's own faces, and their boxes."""
-        solids, own = self.context.solids, self.context.rival_polygons.xyz[:, :2]
-        plan = solids.vertices[solids.corners, :2]
-        low, high = plan.min(axis=1), plan.max(axis=1)
-        near = ((low <= own.max(axis=0) + 1) & (high >= own.min(axis=0) - 1)).all(axis=1)
-        return solids.corners[near], shapely.STRtree(shapely.box(*low[near].T, *high[near].T))
+        self.context = context
+        self.overlaps = Overlaps(context.neighbours)
 
     def triangles_near(self, low: Array, high: Array) -> Array:
         """(triangles, 3, 3): the solids that come within a metre, in plan, of a face with these bounds."""
-        corners, tree = self._index
-        return self.context.solids.vertices[corners[tree.query(shapely.box(*low[:2] - 1, *high[:2] + 1))]]
+        corners, tree = self._triangle_index
+        found = tree.query(shapely.box(*low[:2] - _NEAR_M, *high[:2] + _NEAR_M))
+        return np.asarray(self.context.solids.vertices[corners[found]])
+
+    @cached_property
+    def _triangle_index(self) -> tuple[Array, shapely.STRtree]:
+        """The corners of the triangles among the tile's own faces, and a tree of their boxes in plan."""
+        solids = self.context.solids
+        tile_xy = self.context.neighbours.xyz[:, :2]
+        plan = solids.vertices[solids.corners, :2]
+        low, high = plan.min(axis=1), plan.max(axis=1)
+        near = ((low <= tile_xy.max(axis=0) + _NEAR_M) & (high >= tile_xy.min(axis=0) - _NEAR_M)).all(axis=1)
+        return solids.corners[near], shapely.STRtree(shapely.box(*low[near].T, *high[near].T))
 
 
-def can_shade(low: Array, high: Array, least: Array, most: Array) -> Array:
-    """Whether boxes from `low` to `high` rise into the sky of anything in the box from `least` to `most`."""
-    away_m = np.linalg.norm(np.maximum(np.maximum(least - high, low - most)[..., :2], 0), axis=-1)
-    return high[..., 2] - least[..., 2] - away_m**2 / (2 * EARTH_RADIUS_M) >= away_m * LOWEST_TANGENT
+def gap_in_plan_m(low: Array, high: Array, other_low: Array, other_high: Array) -> Array:
+    """The level distance between boxes, each given by its lowest and highest corner (…, 3); 0 if they meet."""
+    gap = np.maximum(np.maximum(other_low - high, low - other_high)[..., :2], 0)
+    return np.asarray(np.linalg.norm(gap, axis=-1))
+
+
+def can_shade(low: Array, high: Array, target_low: Array, target_high: Array) -> Array:
+    """Whether boxes rise into the sky of anything in a target box, given that the Earth drops d² / 2R."""
+    away_m = gap_in_plan_m(low, high, target_low, target_high)
+    rise_m = high[..., 2] - target_low[..., 2] - away_m**2 / (2 * EARTH_RADIUS_M)
+    return np.asarray(rise_m >= away_m * _LOWEST_TANGENT)
 
 
 def cut_context(
     site: Site,
-    least: Array,
-    most: Array,
-    kinds: list[Kind],
-    sectors: int,
-    exact: bool,
+    low: Array,
+    high: Array,
+    kinds: Collection[Kind],
+    settings: Settings,
     albedo: Terrain | None = None,
 ) -> ContextGeometry:
-    """For faces of the given kinds within the box from `least` to `most`."""
-    low, high = site.bounds
-    surfaces, origin, box = site.surfaces, (least + most) / 2, np.concatenate([least[:2], most[:2]])
-    rows = np.flatnonzero(can_shade(low, high, least, most))
-    role = site.buildings.roles[surfaces.building[rows]]
-    solids, foliage = (
-        Mesh.of_polygons(surfaces.polygons.take(these), surfaces.building[these])
-        for these in (rows[role != Role.VEGETATION], rows[role == Role.VEGETATION])
-    )
-    occluders = [(cover.is_foliage, mesh) for cover in site.occluders for mesh in cover.meshes(box)]
-    solids = Mesh.concat([solids, *(mesh for is_foliage, mesh in occluders if not is_foliage)])
-    foliage = Mesh.concat([foliage, *(mesh for is_foliage, mesh in occluders if is_foliage)])
-    touching = ((low[rows, :2] <= most[:2]) & (high[rows, :2] >= least[:2])).all(axis=1)
-    rivals = rows[touching & (role == Role.BUILDING) & np.isin(surfaces.kind[rows], kinds)]
+    """The context of faces of the given kinds that lie in the box from `low` to `high`, each (3,)."""
+    surfaces = site.surfaces
+    surface_low, surface_high = site.bounds
+    origin = (low + high) / 2
+    box = np.concatenate([low[:2], high[:2]])
 
-    terrain, distant, ground = site.terrain, None, None
-    if site.horizon is not None:
-        distant = site.horizon[0] - site.frame.north_deg(origin[None])[0], site.horizon[1]
-    around = box + np.array([-1, -1, 1, 1]) * GROUND_REACH_M
-    if (
-        terrain
-        and Kind.WALL in kinds
-        and (terrain.resolution_m <= _FINE_TERRAIN_M or site.buildings.has_implied_walls)
-    ):
-        ground = terrain.window(around, terrain.spacing_m)
+    rows = np.flatnonzero(can_shade(surface_low, surface_high, low, high))
+    role = site.buildings.roles[surfaces.building[rows]]
+    solids = [_mesh_of(site, rows[role != Role.VEGETATION])]
+    foliage = [_mesh_of(site, rows[role == Role.VEGETATION])]
+    for occluder in site.occluders:
+        (foliage if occluder.is_foliage else solids).extend(occluder.meshes(box))
+
+    touching = ((surface_low[rows, :2] <= high[:2]) & (surface_high[rows, :2] >= low[:2])).all(axis=1)
+    neighbour_rows = rows[touching & (role == Role.BUILDING) & np.isin(surfaces.kind[rows], list(kinds))]
+
+    horizon = None
+    if site.hills is not None:
+        horizon = Horizon(site.hills, box, settings.horizon_sectors, shared=not settings.exact)
+    ground_box = box + np.array([-1, -1, 1, 1]) * GROUND_REACH_M
     return ContextGeometry(
-        origin,
-        solids,
-        foliage,
-        [] if site.hills is None else [Horizon(site.hills, box, sectors, shared=not exact)],
-        distant,
-        rivals,
-        surfaces.polygons.take(rivals),
-        ground,
-        None if albedo is None else albedo.window(around, albedo.spacing_m),
+        origin=origin,
+        solids=Mesh.concat(solids),
+        foliage=Mesh.concat(foliage),
+        horizon=horizon,
+        distant_horizon=_distant_horizon(site, origin),
+        neighbour_rows=neighbour_rows,
+        neighbours=surfaces.polygons.take(neighbour_rows),
+        ground=_ground_for_walls(site, ground_box) if Kind.WALL in kinds else None,
+        albedo=None if albedo is None else albedo.window(ground_box, albedo.spacing_m),
     )
+
+
+def _mesh_of(site: Site, rows: Array) -> Mesh:
+    return Mesh.of_polygons(site.surfaces.polygons.take(rows), site.surfaces.building[rows])
+
+
+def _distant_horizon(site: Site, origin: Array) -> DistantHorizon | None:
+    """The user's horizon, turned from true north to the frame's."""
+    if site.horizon is None:
+        return None
+    azimuth_deg, elevation_deg = site.horizon
+    return DistantHorizon(azimuth_deg - site.frame.north_deg(origin[None])[0], elevation_deg)
+
+
+def _ground_for_walls(site: Site, box: Array) -> Window | None:
+    terrain = site.terrain
+    if terrain and (terrain.resolution_m <= _FINE_TERRAIN_M or site.buildings.has_implied_walls):
+        return terrain.window(box, terrain.spacing_m)
+    return None

@@ -3,37 +3,43 @@
 import numpy as np
 
 from roofsun.arrays import Array
-from roofsun.options.pv import PvOptions
-
-FIELDS = ["cost", "payback_y", "npv", "cost_kwh", "co2_kg"]
+from roofsun.options import PvOptions
 
 
 def appraise(kwp: Array, kwh: Array, self_use: Array, pv: PvOptions) -> dict[str, Array]:
-    """`kwh` is the first year's yield, and `self_use` the share of it that is not bought from the grid.
+    """The fields of money for systems (n,) of that size, first year's yield and self-consumed share s.
 
-    The price of year k is c (1 + g)^k. Payback is the first year n in which the net present value is
-    no longer negative; or, by Ruiter (2011), in which Σ earnings ≥ C (1 + i)^n. It is NaN if that is not
-    within the lifetime, or if there is no system.
+    In year k, from 1 to the lifetime, with degradation d, price c, its growth g, feed-in tariff f,
+    yearly O&M cost M, net investment C and discount rate r:
+
+        E_k  = E_1 (1 − d)^(k − 1)
+        CF_k = E_k (s c (1 + g)^k + (1 − s) f) − M
+        NPV  = Σ CF_k / (1 + r)^k − C
+        LCOE = (C + Σ M / (1 + r)^k) / Σ E_k / (1 + r)^k
+
+    Payback is the first year n in which the NPV so far is no longer negative; or, by Ruiter (2011), in
+    which Σ CF_k ≥ C (1 + r)^n. It is NaN if that is not within the lifetime, or if there is no system.
     """
     year = np.arange(1, pv.lifetime + 1)
-    made, growth = kwh[:, None] * (1 - pv.degradation) ** (year - 1), (1 + pv.interest) ** year
-    worth = (
-        self_use[:, None] * pv.price * (1 + pv.price_growth) ** year
-        + (1 - self_use[:, None]) * pv.export_tariff
-    )
-    cost, upkeep = kwp * (pv.cost - pv.subsidy), kwp[:, None] * pv.cost * pv.upkeep
-    earned = made * worth - upkeep
-    so_far = earned.cumsum(axis=1) / growth if pv.payback == "ruiter" else (earned / growth).cumsum(axis=1)
-    paid = (so_far >= cost[:, None]) & (kwp[:, None] > 0)
+    discount = (1 + pv.interest) ** year
+    investment = kwp * (pv.cost - pv.subsidy)
+    om_cost = kwp[:, None] * pv.cost * pv.upkeep
+
+    # These are (systems, years).
+    yearly_kwh = kwh[:, None] * (1 - pv.degradation) ** (year - 1)
+    saved_per_kwh = self_use[:, None] * pv.price * (1 + pv.price_growth) ** year
+    sold_per_kwh = (1 - self_use[:, None]) * pv.export_tariff
+    cash_flow = yearly_kwh * (saved_per_kwh + sold_per_kwh) - om_cost
+    discounted = cash_flow / discount
+    recovered = cash_flow.cumsum(axis=1) / discount if pv.payback == "ruiter" else discounted.cumsum(axis=1)
+    is_paid = (recovered >= investment[:, None]) & (kwp[:, None] > 0)
+
     with np.errstate(invalid="ignore", divide="ignore"):
-        cost_kwh = np.where(
-            kwh > 0, (cost + (upkeep / growth).sum(axis=1)) / (made / growth).sum(axis=1), np.nan
-        )
-    values = (
-        cost,
-        np.where(paid.any(axis=1), paid.argmax(axis=1) + 1, np.nan),
-        (earned / growth).sum(axis=1) - cost,
-        cost_kwh,
-        kwh * pv.co2,
-    )
-    return dict(zip(FIELDS, values, strict=True))
+        lcoe = (investment + (om_cost / discount).sum(axis=1)) / (yearly_kwh / discount).sum(axis=1)
+    return {
+        "cost": investment,
+        "payback_y": np.where(is_paid.any(axis=1), year[is_paid.argmax(axis=1)], np.nan),
+        "npv": discounted.sum(axis=1) - investment,
+        "cost_kwh": np.where(kwh > 0, lcoe, np.nan),
+        "co2_kg": kwh * pv.co2,
+    }

@@ -1,26 +1,27 @@
-"""All that is told about one face or building, each part worked out when first asked for."""
+"""All that a report tells about one face or building, each part worked out when first asked for."""
 
-from dataclasses import replace
 from datetime import datetime, timedelta, timezone
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from roofsun.analysis.face_analysis import FaceAnalysis
-from roofsun.analysis.scheduler import Tables
+from roofsun.analysis.scheduler import run_in_memory
 from roofsun.analysis.summary import summarise
 from roofsun.errors import UsageError
-from roofsun.options.settings import Settings
+from roofsun.options import Settings
 from roofsun.queries.shade_sources import shade_casters
 from roofsun.queries.skyline import skyline
 from roofsun.queries.timeseries import timeseries
 from roofsun.readers.buildings.address import FIELD as ADDRESS
 from roofsun.site.model import Faces
+from roofsun.sky.clock import COMMON_YEAR
+from roofsun.sky.matrix import MONTHS
+from roofsun.tables.fields import PARTS, Tables
+from roofsun.tables.summary import Summary
 
-_YEAR = 2023
-_SHAPES_SHADOWS = (
+_SHADOW_OPTIONS = (
     "leaf_on",
     "leaf_off",
     "leaf_months",
@@ -29,73 +30,76 @@ _SHAPES_SHADOWS = (
     "no_shading",
     "horizon_sectors",
 )
+_SHADOW_STEP = timedelta(minutes=15)
 
 
 class ReportData:
-    """`run` is of the one face or building, with its cells as polygons."""
+    """The analysis is of the one face or building, with its cells as polygons."""
 
-    def __init__(self, run: FaceAnalysis) -> None:
-        if run.settings.at:
+    def __init__(self, analysis: FaceAnalysis) -> None:
+        if analysis.settings.at:
             raise UsageError("A report is for a period. Give --start and --end in place of --at.")
-        self.run, self.frame, self.is_face = run, run.site.frame, run.settings.face is not None
-        self.id = str((run.faces.id if self.is_face else run.faces.building_id)[0])
-        self.address = run.site.buildings.attributes[run.faces.building[0]].get(ADDRESS)
+        faces = analysis.faces
+        self.analysis = analysis
+        self.run = analysis
+        self.frame = analysis.site.frame
+        self.is_face = analysis.settings.face is not None
+        self.id = str(faces.id[0] if self.is_face else faces.building_id[0])
+        self.address = analysis.site.buildings.attributes[faces.building[0]].get(ADDRESS)
 
     @cached_property
     def tables(self) -> Tables:
-        found = self.run.gathered()
-        if not len(found["cells"]):
+        tables = run_in_memory(self.analysis)
+        if not len(tables["cells"]):
             raise UsageError(
                 f"{self.id!r} has nothing exposed: it is buried, or flagged in a scan. Choose another."
             )
-        return found
+        return tables
 
     @cached_property
-    def summarised(self) -> tuple[dict[str, Any], Tables]:
-        return summarise(self.run, self.tables.__getitem__)
+    def summarised(self) -> tuple[Summary, Tables]:
+        """The summary, and the small tables that go beside the layers."""
+        return summarise(self.analysis, self.tables.__getitem__)
 
     @cached_property
     def casters(self) -> pd.DataFrame:
-        return shade_casters(self.run)
+        return shade_casters(self.analysis)
 
     @cached_property
     def main_face(self) -> Faces:
         """The one that collects most."""
-        faces = self.tables["faces"]
-        return self.run.faces.take(
-            np.flatnonzero(self.run.faces.id == faces["face_id"][faces["kwh"].idxmax()])
-        )
+        table, faces = self.tables["faces"], self.analysis.faces
+        return faces.take(np.flatnonzero(faces.id == table["face_id"][table["kwh"].idxmax()]))
 
     @cached_property
     def skyline(self) -> pd.DataFrame:
-        return skyline(self.run.cache, self.main_face, self.run.settings)
-
-    @cached_property
-    def _plain_year(self) -> FaceAnalysis:
-        """Shadows do not depend on the weather, so this is a whole clear year in standard time."""
-        january = datetime(_YEAR, 1, 1, tzinfo=self.run.site.zone)
-        offsets = [moment.utcoffset() or timedelta() for moment in (january, january.replace(month=7))]
-        start = january.replace(tzinfo=timezone(min(offsets)))
-        own = {name: getattr(self.run.settings, name) for name in _SHAPES_SHADOWS}
-        settings = replace(Settings(start, start.replace(year=_YEAR + 1), timedelta(minutes=15)), **own)
-        return FaceAnalysis(self.run.cache, settings, self.run.faces)
+        return skyline(self.analysis.cache, self.main_face, self.analysis.settings)
 
     @cached_property
     def shading(self) -> pd.Series:
-        """The shaded share for 8,760 hours of standard time; NaN while the sun is down or behind the plane."""
-        hours, start = timeseries(self._plain_year), self._plain_year.settings.start
-        assert start
-        return hours["shaded"].where((hours["beam"] > 0) | (hours["shaded"] > 0)).tz_convert(start.tzinfo)
+        """The shaded fraction in 8,760 hours of standard time; NaN while the sun is down or behind the plane.
+
+        Shadows do not depend on the weather, so they are taken from a whole clear year.
+        """
+        january = datetime(COMMON_YEAR, 1, 1, tzinfo=self.analysis.site.zone)
+        offsets = [moment.utcoffset() or timedelta() for moment in (january, january.replace(month=7))]
+        standard_time = timezone(min(offsets))
+        start = january.replace(tzinfo=standard_time)
+        kept = {name: getattr(self.analysis.settings, name) for name in _SHADOW_OPTIONS}
+        clear_year = Settings(start=start, end=start.replace(year=COMMON_YEAR + 1), step=_SHADOW_STEP, **kept)
+        hours = timeseries(FaceAnalysis(self.analysis.cache, clear_year, self.analysis.faces))
+        faces_the_sun = (hours["beam"] > 0) | (hours["shaded"] > 0)
+        return hours["shaded"].where(faces_the_sun).tz_convert(standard_time)
 
     @cached_property
     def months(self) -> pd.DataFrame:
-        """Beam, diffuse and reflected in kWh/m², and the total with no shade, by month."""
-        sums, area_m2 = np.zeros((4, 12)), 0.0
-        for _, _, lit in self.run.lit():
-            for exposure, weight in lit.by_exposure():
-                unshaded = sum(exposure.in_the_open(k) for k in range(len(exposure.sky.terms)))
-                sums += weight @ np.concatenate([exposure.parts_by_month(), [unshaded]])
-                area_m2 += weight.sum()
-        return pd.DataFrame(
-            sums.T / max(area_m2, 1e-30), range(1, 13), ["beam", "diffuse", "reflected", "open"]
-        )
+        """kWh/m² by month, from 1: `beam`, `diffuse`, `reflected`, and in `open` the total with no shade."""
+        columns = [*PARTS, "open"]
+        kwh = np.zeros((len(columns), MONTHS))
+        area_m2 = 0.0
+        for chunk in self.analysis.irradiated():
+            for exposure, weight_m2 in chunk.light.weighted_exposures():
+                open_plane = np.sum([exposure.open_term(k) for k in range(len(exposure.sky.terms))], axis=0)
+                kwh += weight_m2 @ np.concatenate([exposure.parts_by_month(), [open_plane]])
+                area_m2 += weight_m2.sum()
+        return pd.DataFrame(kwh.T / max(area_m2, 1e-30), range(1, MONTHS + 1), columns)

@@ -1,7 +1,8 @@
-"""Everything solid that can shade a tile."""
+"""Shadow rays against one mesh of triangles."""
 
 import warnings
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -39,37 +40,46 @@ def packets_available() -> bool:
     return True
 
 
+class Hits(NamedTuple):
+    """What each ray meets first."""
+
+    triangle: Array  # −1 for none
+    distance_m: Array  # infinite for none
+
+
 class MeshTracer:
-    """A trimesh of triangles, moved to `origin` in float64 so that float32 keeps its precision."""
+    """Triangles made ready for Embree.
+
+    They are moved to `origin` in float64 first, so that Embree's float32 keeps its precision at map
+    coordinates. `is_fine` says that they are no larger than the cells, as a surface model's are. Among
+    those, occlusion culling costs more than the rays that it spares.
+    """
 
     def __init__(self, vertices: Array, triangles: Array, origin: Array, is_fine: bool = False) -> None:
-        import trimesh
-
         self.origin = origin
-        self.mesh = trimesh.Trimesh(vertices - origin, triangles, process=False, validate=False)
-        corners, index = (
-            np.asarray(self.mesh.vertices, np.float32),
-            np.asarray(self.mesh.faces).reshape(-1, 3),
-        )
-        self._tracer = (PacketTracer if packets_available() else SingleTracer)(corners, index)
-        # Among triangles no larger than the cells, screening costs more than the rays that it spares.
-        self._tree = None if is_fine else build_tree(corners, index)
+        vertices = np.ascontiguousarray(vertices - origin, np.float32).reshape(-1, 3)
+        triangles = np.ascontiguousarray(triangles, np.int64).reshape(-1, 3)
+        self._tracer = (PacketTracer if packets_available() else SingleTracer)(vertices, triangles)
+        self._box_tree = None if is_fine else build_tree(vertices, triangles)
 
     def blocked(
-        self, origins: Array, patch_start: Array, normals: Array, direction_set: DirectionSet, masks: Array
+        self, origins: Array, patch_start: Array, normals: Array, direction_set: DirectionSet, asked: Array
     ) -> Array:
-        """Of the rays flagged in `masks[patch, direction]`, those that hit something. Bit k is a patch's k-th cell."""
+        """Of the rays flagged in the masks `asked`, those that hit a triangle. See `roofsun.shading.visibility`.
+
+        `normals` (patches, 3) has a vector that no flagged direction points against, or zero.
+        """
         starts = (origins - self.origin).astype(np.float32)
-        blocked = masks.copy()
-        if self._tree is None:
+        blocked = asked.copy()
+        if self._box_tree is None:
             self._tracer.trace(starts, patch_start, direction_set.directions, blocked)
             return blocked
-        doubtful = screen(self._tree, direction_set, starts, patch_start, normals, blocked)
+        doubtful = screen(self._box_tree, direction_set, starts, patch_start, normals, blocked)
         self._tracer.trace(starts, patch_start, direction_set.directions, doubtful)
         blocked |= doubtful
         return blocked
 
-    def nearest(self, origins: Array, directions: Array) -> tuple[Array, Array]:
-        """The first triangle that each ray meets and its distance; −1 and infinity for none."""
+    def nearest(self, origins: Array, directions: Array) -> Hits:
+        """The first hit of each ray. Both arrays are (rays, 3), and the directions may point down."""
         starts = np.ascontiguousarray(origins - self.origin, np.float32)
-        return self._tracer.nearest(starts, np.ascontiguousarray(directions, np.float32))
+        return Hits(*self._tracer.nearest(starts, np.ascontiguousarray(directions, np.float32)))

@@ -3,11 +3,14 @@
 import numpy as np
 
 from roofsun.arrays import Array
+from roofsun.irradiance.irradiation import ROUNDING, sum_by
 from roofsun.irradiance.sky_matrix import SiteSky
-from roofsun.options.settings import Settings
+from roofsun.options import Settings
 
 CLASSES = 4
-FIELDS = [f"class{number}_{unit}" for unit in ("m2", "kwh") for number in range(CLASSES)]
+_AREA_FIELDS = [f"class{number}_m2" for number in range(CLASSES)]
+_ENERGY_FIELDS = [f"class{number}_kwh" for number in range(CLASSES)]
+FIELDS = [*_AREA_FIELDS, *_ENERGY_FIELDS]
 
 
 def limits(settings: Settings, site_sky: SiteSky) -> Array | None:
@@ -16,17 +19,19 @@ def limits(settings: Settings, site_sky: SiteSky) -> Array | None:
 
 
 def classify(kwh_m2: Array, limits: Array) -> Array:
-    """What gets no light is unsuitable, even in a polar night."""
-    return np.searchsorted(np.maximum(limits, 1e-9), np.nan_to_num(kwh_m2), side="right")
+    """The class of each value. What gets no light is unsuitable, even in a polar night."""
+    return np.searchsorted(np.maximum(limits, ROUNDING), np.nan_to_num(kwh_m2), side="right")
 
 
-def by_class(kwh_m2: Array, area_m2: Array, label: Array, count: int, limits: Array | None) -> Array:
-    """For each label, the values of `FIELDS`. An instant has no limits, and gets none."""
+def class_sums(
+    kwh_m2: Array, area_m2: Array, label: Array, count: int, limits: Array | None
+) -> dict[str, Array]:
+    """The `FIELDS`: of the cells with each label, the area and the energy in each class. An instant has none."""
     if limits is None:
-        return np.empty((count, 0))
-    slot = label * CLASSES + classify(kwh_m2, limits)
-    sums = [
-        np.bincount(slot, weight, count * CLASSES).reshape(count, CLASSES)
-        for weight in (area_m2, area_m2 * kwh_m2)
-    ]
-    return np.hstack(sums).astype(float)
+        return {}
+    slot = np.ravel_multi_index((label, classify(kwh_m2, limits)), (count, CLASSES))
+    columns: dict[str, Array] = {}
+    for names, weight in (_AREA_FIELDS, area_m2), (_ENERGY_FIELDS, area_m2 * kwh_m2):
+        by_class = sum_by(weight, slot, count * CLASSES).reshape(count, CLASSES)
+        columns |= zip(names, by_class.T, strict=True)
+    return columns

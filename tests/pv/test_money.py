@@ -9,8 +9,8 @@ from scenes import plane, write_layer
 
 import roofsun
 from roofsun.options.pv import PvOptions
-from roofsun.pv.demand import district
 from roofsun.pv.money import appraise
+from roofsun.pv.summary import district
 
 SKY = {"clear_sky_index": 0.6}
 

@@ -17,8 +17,8 @@ from roofsun.geometry.cells import Cells
 from roofsun.geometry.polygons import Polygons
 from roofsun.irradiance import orientation
 from roofsun.irradiance.integrate import sum_cells
-from roofsun.options.settings import Settings
-from roofsun.pv.output import LOSSES
+from roofsun.options import Settings
+from roofsun.pv.fields import LOSSES
 
 TMY = PVLIB_DATA / "723170TYA.CSV"
 GREENSBORO = Place(-79.95, 36.1, "+proj=tmerc +lon_0=-79.95 +lat_0=36.1 +datum=WGS84", 273)
@@ -36,20 +36,11 @@ def test_the_best_plane_is_that_of_a_search_by_the_degree(load, tmp_path):
 
     # Each plane as a cell at that point, traced and summed as any roof is.
     city = load(SHED | tower)
-    run = FaceAnalysis(city._engine, Settings())
-    stage, sky = run.stage((0, 0)), run.site_sky.at(np.zeros(3))
-    tilt, azimuth = np.mgrid[0:71, 150:271].reshape(2, -1)
-    point = run.site.frame.to_local(BOLZANO.to_map([[0, 0, 6]]))
-    cells = Cells.at_points(point.repeat(len(tilt), axis=0), orientation.normals(tilt, azimuth))
-    searched = (
-        sum_cells(
-            sky.table,
-            cells,
-            lambda *a: stage.surroundings.blocked(cells, *a, direction_set=sky.direction_set),
-        )
-        .values[:, :3]
-        .sum(axis=1)
-    )
+    analysis = FaceAnalysis(city._loaded.cache, Settings())
+    planes = orientation.Orientations(*np.mgrid[0:71, 150:271].reshape(2, -1))
+    point = analysis.site.frame.to_local(BOLZANO.to_map([[0, 0, 6]]))
+    cells = Cells.at_points(point.repeat(len(planes.tilt_deg), axis=0), planes.normals)
+    searched = sum_cells(analysis.site_sky.at(np.zeros(3)), cells, analysis.scene((0, 0))).by_cell.total
     assert year.kwh_m2 == pytest.approx(searched.max(), rel=0.002)
 
 

@@ -13,7 +13,10 @@ from pyproj import CRS
 
 import roofsun
 from roofsun.analysis.cache import SiteCache
+from roofsun.analysis.face_analysis import FaceAnalysis
+from roofsun.analysis.scheduler import run_in_memory
 from roofsun.lidar.surface_model import load_surface_model
+from roofsun.options import Settings
 
 SAMPLES = Path(__file__).resolve().parents[2] / "data_samples"
 
@@ -125,14 +128,14 @@ def compare_in_delft(data):
         .analyze()
         .buildings
     )
-    site = roofsun.load(folder / "3dbag_delft.city.jsonl")._site
+    site = roofsun.load(folder / "3dbag_delft.city.jsonl")._loaded.site
     surface_model = load_surface_model(scan, "EPSG:7415", "--crs", 1.0, site.frame, site.notes, site.scratch)
     ground = surface_model.ground(site.frame)
     occluders = surface_model.occluders(site.frame, ground, site.surfaces.polygons.take(site.roofs.row), True)
-    model = roofsun.City(SiteCache(replace(site, occluders=occluders)))
-    names = {name: name.rpartition(".")[2].lstrip("0") for name in model.building_ids}
+    cache = SiteCache(replace(site, occluders=occluders))
+    names = {name: name.rpartition(".")[2].lstrip("0") for name in site.building_numbers}
     shared = [name for name, number in names.items() if number in set(scanned.bldg_id)]
-    modelled = model.analyze(building=shared).buildings
+    modelled = run_in_memory(FaceAnalysis(cache, Settings(building=tuple(shared))))["buildings"]
     return (scanned.set_index("bldg_id").kwh_m2 / modelled.set_index(modelled.bldg_id.map(names)).kwh_m2 - 1)[
         [names[n] for n in shared]
     ]
