@@ -4,9 +4,12 @@ This module imports nothing heavy, because the command's help reads it.
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
 
-# The function that spreads the light over a plane, as module.function within this package.
+if TYPE_CHECKING:
+    from roofsun.sky.terms import Light, Term
+
+# Each model's transposition from DNI and DHI to the plane of array, as module.function within this package.
 MODELS = {
     "muneer": "muneer.muneer",
     "rsun": "muneer.rsun",
@@ -21,6 +24,8 @@ MODELS = {
 }
 
 
-def terms_of(model: str, light: Any) -> list[Any]:
+def terms_of(model: str, light: "Light") -> "list[Term]":
+    """The terms whose sum is the named model's plane-of-array irradiance."""
     module, function = MODELS[model].split(".")
-    return list(getattr(import_module(f"roofsun.sky.{module}"), function)(light))
+    transpose = getattr(import_module(f"roofsun.sky.{module}"), function)
+    return list(transpose(light))
