@@ -35,7 +35,7 @@ def koronakis(light: Light) -> list[Term]:
 
 
 def _koronakis_share(normal: Array) -> Array:
-    return (2 + normal[:, 2:]) / 3
+    return np.asarray((2 + normal[:, 2:]) / 3)
 
 
 def haydavies(light: Light) -> list[Term]:
@@ -144,7 +144,7 @@ def overcast_sky_alone(light: Light) -> list[Term]:
 
 def _overcast(sine: Array) -> Array:
     """The radiance 1 + 2 cos z, where z is the zenith angle of a part of the sky."""
-    return 1 + 2 * sine
+    return np.asarray(1 + 2 * sine)
 
 
 def _overcast_share(normal: Array) -> Array:

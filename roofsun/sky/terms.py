@@ -90,12 +90,12 @@ def incidence(normal: Array) -> Array:
 
 def sky_share(normal: Array) -> Array:
     """An open plane's sky view factor, (1 + cos β) / 2, as (planes, 1)."""
-    return (1 + normal[:, 2:]) / 2
+    return np.asarray((1 + normal[:, 2:]) / 2)
 
 
 def ground_share(normal: Array) -> Array:
     """An open plane's ground view factor, (1 − cos β) / 2, as (planes, 1)."""
-    return (1 - normal[:, 2:]) / 2
+    return np.asarray((1 - normal[:, 2:]) / 2)
 
 
 def from_sun(part: Part, light: Light, normal_w_m2: Array) -> Term:

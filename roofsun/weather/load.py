@@ -1,8 +1,9 @@
-"""From `--weather` to a checked series, split into beam and diffuse for the site."""
+"""From the `weather` option to a checked series in UTC, decomposed into beam and diffuse for the site."""
 
 from dataclasses import dataclass
+from datetime import timedelta
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,165 +11,132 @@ from pyproj import Geod
 
 from roofsun.arrays import Array
 from roofsun.errors import DataError
+from roofsun.in_memory import InMemory
 from roofsun.notes import Notes
 from roofsun.options.settings import Settings
 from roofsun.readers.crs import place_name
-from roofsun.readers.files import one_file
-from roofsun.readers.weather.record import MonthlyTotals, Weather
+from roofsun.readers.files import Scratch, one_file
+from roofsun.readers.weather.record import MonthlyTotals, Place, Weather
 from roofsun.site.model import Site
 from roofsun.sky import clock
 from roofsun.sky.series import Series, from_monthly, split_light
-from roofsun.sky.sun import DAY_S, day_of_year, extraterrestrial_w_m2, sines_within, sun_vectors
-from roofsun.weather import timestamps
+from roofsun.sky.sun import DAY_S, day_of_year, extraterrestrial_w_m2, sun_vectors
+from roofsun.weather import quality, timestamps
 
-_LIGHT = ("ghi", "dhi", "dni", "bhi")
-_AIR_RANGES = {"temp_air": (-90, 65), "wind_speed": (0, 75)}
+# A station further away than this gets a warning.
 _FAR_KM = 100
+# A mistyped year would otherwise ask for a grid that fills the memory.
 _MOST_ROWS = 20_000_000
-_UNITS = (
-    "If they are not in W/m², put their unit in the column's name, as in `ghi (J/cm2)` or `ghi (kWh/m2)`."
-)
+# Monthly totals are spread over steps of this length.
+_MONTHLY_STEP_S = 900
 
 
 @dataclass(frozen=True)
 class SiteWeather:
-    """A typical year's series lies in the common year."""
+    """Weather that is ready to be resampled."""
 
-    name: str
+    name: str  # for messages and the summary
     format: str
-    series: Series
-    typical: bool
+    series: Series  # with the columns of `split_light`
+    typical: bool  # it stands for any year, and its series lies in the common year
+    origins: list[Path]  # the user's file, if there is one
+
+
+class _Read(NamedTuple):
+    name: str
+    weather: Weather | MonthlyTotals
     origins: list[Path]
 
 
 def load_weather(site: Site, settings: Settings, notes: Notes) -> SiteWeather:
-    here, origins = (site.frame.longitude, site.frame.latitude), []
-    read: Weather | MonthlyTotals
-    if isinstance(settings.weather, tuple):
-        name, read = "--weather", MonthlyTotals(np.array(settings.weather))
-    elif settings.weather == "pvgis":
-        from roofsun.readers.weather.download import download
+    """Read `settings.weather`, find its clock, check its values, and move it to the site's solar time."""
+    here = Place(site.frame.longitude, site.frame.latitude)
+    name, weather, origins = _read(settings.weather, here, site.scratch)
+    if isinstance(weather, MonthlyTotals):
+        return SiteWeather(
+            name, "monthly totals", _spread_months(name, weather, site), typical=True, origins=origins
+        )
 
-        name, read = "PVGIS", download(*here)
-    else:
-        from roofsun.readers.weather.detect import read_weather
-
-        file = one_file(str(settings.weather), site.scratch)
-        name, read, origins = file.name, read_weather(file, site.scratch), [file.origin.resolve()]
-    if isinstance(read, MonthlyTotals):
-        return SiteWeather(name, "monthly totals", _spread_months(name, read, site), True, origins)
-
-    _drop_marks(name, read)
-    station = _station(name, read, here, notes)
-    if read.has_horizon and (site.hills or site.horizon) and not settings.no_shading:
+    quality.drop_marks(name, weather)
+    station = _station(name, weather, here, notes)
+    if weather.has_horizon and (site.hills or site.horizon) and not settings.no_shading:
         notes.warn(
             f"{name}: PVGIS has the shade of its own horizon in this data, unless that was switched off, so hills "
             "count twice. Use --weather pvgis, which fetches the year without it."
         )
-    if read.typical:
-        _to_common_year(read)
-    if len(read.seconds) > 1 and np.median(np.diff(read.seconds)) < 0:
-        _keep_rows(read, slice(None, None, -1))
-    length_s = timestamps.row_length_s(name, read.seconds, read.lines, not read.typical)
-    given: dict[str, Any] = {"zone": settings.weather_zone, "stamp": settings.weather_stamp}
-    given = {key: value for key, value in given.items() if value is not None}
-    middle = timestamps.middles(name, read, length_s, station, site.zone, given, notes)
-    _drop_impossible(name, read, middle, length_s, station, notes)
-    # The same solar time at the site as at the station.
-    middle = middle + ((station[0] - here[0] + 180) % 360 - 180) * 240
-    return SiteWeather(
-        name,
-        read.format,
-        split_light(_on_grid(name, read, middle, length_s), *here, read.instants),
-        read.typical,
-        origins,
-    )
+    if weather.typical:
+        _to_common_year(weather)
+    if len(weather.seconds) > 1 and np.median(np.diff(weather.seconds)) < 0:  # newest first
+        _keep_rows(weather, slice(None, None, -1))
+    length_s = timestamps.row_length_s(name, weather.seconds, weather.lines, in_order=not weather.typical)
+    stated = timestamps.StatedClock(settings.weather_zone, settings.weather_stamp)
+    timing = timestamps.find_timing(name, weather, length_s, station, site.zone, stated, notes)
+    quality.drop_impossible(name, weather, timing.middle_s, length_s, station, notes)
+
+    # Each row keeps its solar time, so that a station to the east does not favour walls that face east.
+    station_east_deg = (station.longitude - here.longitude + 180) % 360 - 180
+    middle_s = timing.middle_s + station_east_deg * timestamps.SECONDS_PER_DEGREE
+    series = split_light(_on_grid(name, weather, middle_s, length_s), *here, timing.instants)
+    return SiteWeather(name, weather.format, series, weather.typical, origins)
+
+
+def _read(given: str | tuple[float, ...] | InMemory | None, here: Place, scratch: Scratch) -> _Read:
+    """Each reader is imported only when it is needed, since some bring in pvlib's and the network's packages."""
+    if isinstance(given, tuple):
+        return _Read("--weather", MonthlyTotals(np.array(given)), [])
+    if isinstance(given, InMemory):
+        from roofsun.readers.weather.frame import read_frame
+
+        return _Read(given.name, read_frame(given), [])
+    if given == "pvgis":
+        from roofsun.readers.weather.download import download
+
+        return _Read("PVGIS", download(*here), [])
+    from roofsun.readers.weather.detect import read_weather
+
+    file = one_file(str(given), scratch)
+    return _Read(file.name, read_weather(file, scratch), [file.origin.resolve()])
 
 
 def _keep_rows(weather: Weather, rows: Array | slice) -> None:
-    weather.seconds, weather.lines = (
-        weather.seconds[rows],
-        None if weather.lines is None else weather.lines[rows],
-    )
+    weather.seconds = weather.seconds[rows]
     weather.values = {name: values[rows] for name, values in weather.values.items()}
+    if weather.lines is not None:
+        weather.lines = weather.lines[rows]
 
 
-def _drop_marks(name: str, weather: Weather) -> None:
-    """Marks for no value become NaN, and columns with nothing else go."""
-    for key, values in list(weather.values.items()):
-        low, high = _AIR_RANGES.get(key, (-90, np.inf))
-        values = np.where((values < low) | (values > high) | np.isin(values, [9999, 99999]), np.nan, values)
-        weather.values[key] = np.maximum(values, 0) if key in _LIGHT else values
-        if np.isnan(values).all() or (
-            key in ("dhi", "dni") and not np.nansum(values) and "ghi" in weather.values
-        ):
-            del weather.values[key]
-    has = weather.values.keys() & set(_LIGHT)
-    if "ghi" not in has and not ("dhi" in has and len(has) > 1):
-        raise DataError(
-            f"{name}: it has values for {' and '.join(sorted(has)) or 'no irradiance'}, which does not give the whole "
-            "light. It needs ghi, or else dhi with dni."
-        )
-
-
-def _station(name: str, weather: Weather, here: tuple[float, float], notes: Notes) -> tuple[float, float]:
-    """Where the weather was recorded; the site itself if the file does not say."""
+def _station(name: str, weather: Weather, here: Place, notes: Notes) -> Place:
+    """Where the weather was recorded. That is the site, if the file names no place or only the site's region."""
     if weather.place is None:
         return here
-    away_km = Geod(ellps="WGS84").inv(*here, *weather.place)[2] / 1000 - weather.place_slack_km
-    if not away_km <= _FAR_KM:
-        notes.warn(
-            f"{name}: this weather is from {'around ' * bool(weather.place_slack_km)}{place_name(*weather.place)}, "
-            f"{away_km:,.0f} km from the site, where the climate may be another. Use a nearer station, or "
-            "--weather pvgis."
-        )
-    return here if weather.place_slack_km and away_km <= _FAR_KM else weather.place
+    _, _, distance_m = Geod(ellps="WGS84").inv(*here, *weather.place)
+    away_km = distance_m / 1000 - weather.place_slack_km
+    is_region = weather.place_slack_km > 0
+    if away_km <= _FAR_KM:
+        return here if is_region else weather.place
+    where = f"around {place_name(*weather.place)}" if is_region else place_name(*weather.place)
+    notes.warn(
+        f"{name}: this weather is from {where}, {away_km:,.0f} km from the site, where the climate may be "
+        "another. Use a nearer station, or --weather pvgis."
+    )
+    return weather.place
 
 
 def _to_common_year(weather: Weather) -> None:
-    """29 February is left out."""
+    """Move every row to its date in the common year. 29 February is left out."""
     times = pd.to_datetime(weather.seconds, unit="s")
-    leap_day = (times.month == 2) & (times.day == 29)
-    # A row that is stamped at the end of 28 February still belongs to it.
-    leap_day &= leap_day.sum() > 1
-    day = times.day_of_year - 1 - (times.is_leap_year & (times.month > 2))
-    weather.seconds = clock.year_start_s(clock.COMMON_YEAR) + day.to_numpy() * DAY_S + weather.seconds % DAY_S
-    _keep_rows(weather, ~leap_day)
+    days_before = times.day_of_year.to_numpy() - 1
+    days_before = np.where(times.is_leap_year & (times.month > 2), days_before - 1, days_before)
+    weather.seconds = clock.year_start_s(clock.COMMON_YEAR) + days_before * DAY_S + weather.seconds % DAY_S
+    on_leap_day = (times.month == 2) & (times.day == 29)
+    # A single such row is stamped at the end of 28 February, and still belongs to it.
+    if on_leap_day.sum() > 1:
+        _keep_rows(weather, ~on_leap_day)
 
 
-def _drop_impossible(
-    name: str, weather: Weather, middle: Array, length_s: float, station: tuple[float, float], notes: Notes
-) -> None:
-    """Compare with the sun above the atmosphere. Bright cloud can pass that for minutes, but not by much."""
-    sine = sines_within(sun_vectors(middle, *station), station[1], length_s, 4).mean(axis=0)
-    top, values = extraterrestrial_w_m2(day_of_year(middle)), weather.values
-    present = [key for key in _LIGHT if key in values]
-    wrong = np.any(
-        [values[key] > (top if key == "dni" else 1.3 * top * sine + 150) for key in present], axis=0
-    )
-    if wrong.any():
-        row = int(wrong.argmax())
-        found = (
-            f"{wrong.sum():,} rows have more light than the sun can give, such as "
-            f"{np.nanmax([values[key][row] for key in present]):,.0f} "
-            f"W/m² at {pd.Timestamp(weather.seconds[row], unit='s'):%Y-%m-%d %H:%M}"
-        )
-        if wrong.sum() > max(0.02 * (sine > 0).sum(), 2):
-            raise DataError(f"{name}: {found}. {_UNITS} Or the file is from elsewhere.")
-        notes.warn(f"{name}: {found}. They are treated as gaps.")
-        values |= {key: np.where(wrong, np.nan, values[key]) for key in present}
-    ghi = values["ghi"] if "ghi" in values else values["dhi"] + values.get("bhi", values.get("dni", 0) * sine)
-    high = (sine > 0.2) & ~np.isnan(ghi)
-    clearest = np.quantile(ghi[high] / (top * sine)[high], 0.99) if high.any() else 1
-    if clearest < 0.45:
-        found = f"{name}: its brightest rows have {clearest:.1%} of the sun's light; a clear sky has 75%."
-        if clearest < 0.02 or high.sum() * length_s > 200 * 3600:  # a few days can all be dull
-            raise DataError(f"{found} {_UNITS}")
-        notes.warn(f"{found} {_UNITS}")
-
-
-def _on_grid(name: str, weather: Weather, middle: Array, length_s: float) -> Series:
-    row = np.rint((middle - middle.min()) / length_s).astype(np.int64)
+def _on_grid(name: str, weather: Weather, middle_s: Array, length_s: float) -> Series:
+    """The rows on an even grid, with NaN where one is missing. A typical year's grid is one year, and wraps."""
+    row = np.rint((middle_s - middle_s.min()) / length_s).astype(np.int64)
     count = round(365 * DAY_S / length_s) if weather.typical else int(row.max()) + 1
     if count > _MOST_ROWS:
         raise DataError(
@@ -177,23 +145,18 @@ def _on_grid(name: str, weather: Weather, middle: Array, length_s: float) -> Ser
     values = {key: np.full(count, np.nan) for key in weather.values}
     for key, column in values.items():
         column[row % count] = weather.values[key]
-    return Series(float(middle.min() - length_s / 2), length_s, values)
+    return Series(float(middle_s.min() - length_s / 2), length_s, values)
 
 
 def _spread_months(name: str, totals: MonthlyTotals, site: Site) -> Series:
+    """The common year, with each month's total spread over its daylight."""
     start, end = clock.bounds(None, None, site.zone)
-    steps = clock.period(start, end, pd.Timedelta("15min"), site.zone)
+    steps = clock.period(start, end, timedelta(seconds=_MONTHLY_STEP_S), site.zone)
+    hours = _MONTHLY_STEP_S / 3600
     sine = np.maximum(sun_vectors(steps.seconds, site.frame.longitude, site.frame.latitude)[:, 2], 0)
-    month, top = steps.times.month.to_numpy() - 1, extraterrestrial_w_m2(day_of_year(steps.seconds))
-    most = np.bincount(month, top * sine) / 4000
-    fits = (totals.ghi <= 0.85 * most + 1) & (totals.ghi >= 0.1 * most - 1)
-    if totals.dhi is not None:
-        fits &= (totals.dhi >= 0) & (totals.dhi <= totals.ghi)
-    if not fits.all():
-        k = int(fits.argmin())
-        raise DataError(
-            f"{name}: month {k + 1} has {totals.ghi[k]:g} kWh/m², and at the site it must lie between "
-            f"{0.1 * most[k]:.0f} and "
-            f"{0.85 * most[k]:.0f}, with any diffuse part below it. Give twelve totals in kWh/m² a month, from January."
-        )
-    return Series(start.timestamp(), 900, from_monthly(totals.ghi, totals.dhi, sine, month, 0.25, top))
+    month = steps.times.month.to_numpy() - 1
+    extra = extraterrestrial_w_m2(day_of_year(steps.seconds))
+    quality.check_months(name, totals, np.bincount(month, extra * sine) * hours / 1000)
+    return Series(
+        start.timestamp(), _MONTHLY_STEP_S, from_monthly(totals.ghi, totals.dhi, sine, month, hours, extra)
+    )

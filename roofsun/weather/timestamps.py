@@ -1,6 +1,10 @@
-"""Which clock a weather file keeps: of those its format allows, the one that fits the sun."""
+"""The clock test: of the clocks that a weather file's format allows, the one that fits the sun.
+
+A clock that is half an hour off hardly changes a flat roof, but moves light between east and west walls.
+"""
 
 from dataclasses import replace
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -9,42 +13,84 @@ import pandas as pd
 from roofsun.arrays import Array
 from roofsun.errors import DataError
 from roofsun.notes import Notes
-from roofsun.readers.weather.record import STAMPS, Clock, Weather
+from roofsun.readers.weather.record import STAMPS, Clock, Place, Weather
 from roofsun.sky.sun import DAY_S, later, sines_within, sun_vectors
 
+# The Earth turns by one degree of longitude in this time.
+SECONDS_PER_DEGREE = 240
+
+# The limits below are our own.
 _LONGEST_ROW_S = 3 * 3600
+# The test looks at about this many days, and at no more than a row every 20 minutes.
 _SAMPLED_DAYS = 120
+_SAMPLE_STEP_S = 1200
+# Under a clear sky GHI goes about as sin h to the power 1.2, and the test compares square roots.
+_SINE_POWER = 0.6
+# A usual sin h, for a rough GHI from DNI before the sun's position is known.
+_USUAL_SINE = 0.3
+# A less usual clock must have a misfit under this share of the best so far.
+_CLEARLY_BETTER = 0.97
 # Hills beside a station, or afternoon cloud, shift the apparent noon by up to about half an hour.
-_DOUBTFUL_S, _WRONG_S = 40 * 60, 90 * 60
-# A less usual clock must fit this much better to be taken.
-_CLEARLY = 0.97
+_DOUBTFUL_SHIFT_S = 40 * 60
+_WRONG_SHIFT_S = 90 * 60
+_DAYLIGHT_W_M2 = 50
+# A delay is believed if the components then close to within this share of the beam, on at least so many rows.
+_CLOSURE_TOLERANCE = 0.015
+_LEAST_CLOSURE_ROWS = 24
+_MOST_CLOSURE_ROWS = 1000
+# A shorter delay is within what refraction, or a station some way off, can cause.
+_LEAST_DELAY_S = 180
 
 
-def _when(seconds: float) -> str:
+class StatedClock(NamedTuple):
+    """What the user says of the clock, which overrules the file."""
+
+    zone: float | str | None
+    stamp: str | None
+
+    def applied_to(self, clock: Clock) -> Clock:
+        zone = clock.zone if self.zone is None else self.zone
+        return replace(clock, zone=zone, stamp=self.stamp or clock.stamp)
+
+
+class Timing(NamedTuple):
+    """When a file's values hold."""
+
+    middle_s: Array  # (rows,): the middle of each row, in seconds since 1970 UTC
+    instants: bool  # the values are those at that moment, and not means over the row
+
+
+def when(seconds: float) -> str:
+    """A time for a message."""
     return f"{pd.Timestamp(seconds, unit='s'):%Y-%m-%d %H:%M}"
 
 
 def to_utc(seconds: Array, zone: float | str, site_zone: ZoneInfo) -> Array | None:
-    """None if the times cannot be in that zone: they repeat, or fall where its clocks jump."""
-    if isinstance(zone, str):
-        named = site_zone if zone in ("civil", "standard") else ZoneInfo(zone)
-        times = pd.to_datetime(seconds, unit="s")
-        if zone == "standard":
-            year = int(np.median(times.year))
-            seconds = (
-                seconds
-                - min(pd.Timestamp(year, month, 15, tz=named).utcoffset() for month in (1, 7)).total_seconds()
-            )
-        else:
-            aware = times.tz_localize(named, ambiguous=~times.duplicated(), nonexistent="NaT")
-            seconds = (aware - pd.Timestamp(0, tz="UTC")).total_seconds().to_numpy()
+    """Times on the clock of `zone`, which is as in `Clock`, in UTC.
+
+    None if they cannot be in that zone: they repeat, or fall in the hour that summer time skips.
+    """
+    if not isinstance(zone, str):
+        utc = seconds - zone * 3600
+    elif zone == "standard":
+        year = int(np.median(pd.to_datetime(seconds, unit="s").year))
+        # One of January and July is winter, and has the smaller offset.
+        offset = min(pd.Timestamp(year, month, 15, tz=site_zone).utcoffset() for month in (1, 7))
+        utc = seconds - offset.total_seconds()
     else:
-        seconds = seconds - zone * 3600
-    return None if np.isnan(seconds).any() or len(np.unique(seconds)) < len(seconds) else seconds
+        times = pd.to_datetime(seconds, unit="s")
+        named = site_zone if zone == "civil" else ZoneInfo(zone)
+        # Of an hour that comes twice, the first is summer time.
+        aware = times.tz_localize(named, ambiguous=~times.duplicated(), nonexistent="NaT")
+        utc = (aware - pd.Timestamp(0, tz="UTC")).total_seconds().to_numpy()
+    return None if np.isnan(utc).any() or len(np.unique(utc)) < len(utc) else utc
 
 
 def row_length_s(name: str, seconds: Array, lines: Array | None, in_order: bool = True) -> float:
-    """The usual time between rows. Refuses times that are out of order or off that beat."""
+    """The usual time between rows. Refuses times that are off that beat or, with `in_order`, out of order.
+
+    `lines` has each row's line in its file, for messages.
+    """
     steps = np.diff(seconds)
     length_s = float(np.median(np.abs(steps))) if len(steps) else 0
     if not 0 < length_s <= _LONGEST_ROW_S or DAY_S % length_s:
@@ -52,94 +98,171 @@ def row_length_s(name: str, seconds: Array, lines: Array | None, in_order: bool 
             f"{name}: its rows are {length_s / 3600:.3g} h apart, and must divide a day into steps of at most 3 h. "
             "Check that it has the time of day as well as the date."
         )
-    for wrong, cause in (
-        (
-            in_order & (steps * np.sign(np.median(steps)) < -3600),
-            "the time jumps back; day and month may be swapped in some rows",
-        ),
-        (
-            np.abs((seconds[1:] - seconds[0] + length_s / 2) % length_s - length_s / 2) > length_s / 5,
-            "the rows change their spacing",
-        ),
-    ):
-        if wrong.any():
-            row = int(wrong.argmax()) + 1
-            where = f"line {lines[row]}" if lines is not None else f"row {row + 1}"
-            raise DataError(f"{name}: at {where} ({_when(seconds[row])}), {cause}. Correct the times.")
+
+    def refusal(wrong_steps: Array, cause: str) -> DataError:
+        row = int(wrong_steps.argmax()) + 1
+        where = f"row {row + 1}" if lines is None else f"line {lines[row]}"
+        return DataError(f"{name}: at {where} ({when(seconds[row])}), {cause}. Correct the times.")
+
+    # The end of summer time steps back by up to an hour.
+    jumps_back = steps * np.sign(np.median(steps)) < -3600
+    if in_order and jumps_back.any():
+        raise refusal(jumps_back, "the time jumps back; day and month may be swapped in some rows")
+    from_beat_s = (seconds[1:] - seconds[0] + length_s / 2) % length_s - length_s / 2
+    off_beat = np.abs(from_beat_s) > length_s / 5
+    if off_beat.any():
+        raise refusal(off_beat, "the rows change their spacing")
     return length_s
 
 
 def repeated(name: str, seconds: Array) -> DataError:
+    """The error for times that `to_utc` takes in no zone."""
     twice = pd.Index(seconds).duplicated()
-    cause = (
-        f"the time {_when(seconds[twice][0])} comes twice"
-        if twice.any()
-        else "some of its times do not exist in that zone"
-    )
+    if twice.any():
+        cause = f"the time {when(seconds[twice][0])} comes twice"
+    else:
+        cause = "some of its times do not exist in that zone"
     return DataError(f"{name}: {cause}. Correct the rows, or give the times their offset from UTC.")
 
 
-def middles(
+def find_timing(
     name: str,
     weather: Weather,
     length_s: float,
-    place: tuple[float, float],
+    place: Place,
     site_zone: ZoneInfo,
-    given: dict[str, float | str],
+    stated: StatedClock,
     notes: Notes,
-) -> Array:
-    """The middle of each row in UTC. `given` has the user's own `zone` or `stamp`, if any."""
-    values = weather.values
-    light = (
-        values["ghi"] if "ghi" in values else values["dhi"] + values.get("bhi", 0.3 * values.get("dni", 0))
-    )
-    best: tuple[float, Clock, Array] | None = None
-    for clock in dict.fromkeys(replace(clock, **given) for clock in weather.clocks):  # type: ignore[arg-type]
-        if (utc := to_utc(weather.seconds, clock.zone, site_zone)) is not None:
-            middle = utc + STAMPS[clock.stamp] * length_s + clock.delay_s
-            misfit = _misfits(middle, light, length_s, place, np.zeros(1))[0]
-            if best is None or misfit < _CLEARLY * best[0]:
-                best = misfit, clock, middle
-    if best is None:
-        raise repeated(name, weather.seconds)
-    _, clock, middle = best
-    if len(weather.clocks) > 1 and not clock.delay_s:
-        unusual = clock.zone != weather.clocks[0].zone and "zone" not in given
-        (notes.warn if unusual else notes.remark)(
+) -> Timing:
+    """Read the weather's times by the clock that best fits the sun at `place`, and note which that was.
+
+    If even that clock leaves the light well ahead of the sun or behind it, this warns or refuses.
+    """
+    ghi = _rough_ghi(weather.values)
+    clock, middle_s = _best_clock(name, weather, ghi, length_s, place, site_zone, stated)
+    is_unusual = stated.zone is None and clock.zone != weather.clocks[0].zone
+
+    shift_s = None
+    if weather.may_be_delayed and stated.stamp is None:
+        shift_s = _closing_shift_s(weather.values, middle_s, length_s, place)
+    if shift_s is not None:
+        middle_s = middle_s + shift_s
+        delay_s = STAMPS[clock.stamp] * length_s + shift_s
+        # No convention puts a value a whole row from its time, so then the zone is wrong.
+        note = notes.warn if is_unusual or abs(delay_s) >= length_s else notes.remark
+        note(
+            f"{name}: going by its GHI, DNI and DHI, each row holds the instant {abs(delay_s) / 60:.0f} min "
+            f"{'after' if delay_s >= 0 else 'before'} its time in {clock.zone_name}. --weather-stamp overrules that."
+        )
+    elif len(weather.clocks) > 1 and not clock.delay_s:
+        note = notes.warn if is_unusual else notes.remark
+        note(
             f"{name}: going by the sun, its times are read as {clock}. --weather-zone and --weather-stamp "
             "overrule that."
         )
-    shifts = np.array(sorted(range(-12 * 3600, 12 * 3600, 600), key=abs))
-    shift_s = shifts[_misfits(middle, light, length_s, place, shifts).argmin()]
-    if abs(shift_s) >= _DOUBTFUL_S and np.nansum(light > 50) * length_s > DAY_S:
+
+    lead_s = _lead_s(middle_s, ghi, length_s, place)
+    has_enough_daylight = np.count_nonzero(ghi > _DAYLIGHT_W_M2) * length_s > DAY_S
+    if abs(lead_s) >= _DOUBTFUL_SHIFT_S and has_enough_daylight:
         message = (
-            f"{name}: read as {clock}, its light comes {abs(shift_s) / 3600:.1f} h "
-            f"{'before' if shift_s > 0 else 'after'} "
-            "the sun's, which favours east or west. Either it is from elsewhere, or its clock is another: pass "
-            "--weather-zone (such as UTC+1) or --weather-stamp."
+            f"{name}: read as {clock}, its light comes {abs(lead_s) / 3600:.1f} h "
+            f"{'before' if lead_s > 0 else 'after'} the sun's, which favours east or west. Either it is from "
+            "elsewhere, or its clock is another: pass --weather-zone (such as UTC+1) or --weather-stamp."
         )
-        if abs(shift_s) >= _WRONG_S and "zone" not in given:
+        if abs(lead_s) >= _WRONG_SHIFT_S and stated.zone is None:
             raise DataError(message)
         notes.warn(message)
-    return middle
+    return Timing(middle_s, instants=weather.instants or shift_s is not None)
 
 
-def _misfits(
-    middle: Array, light: Array, length_s: float, place: tuple[float, float], shifts: Array
-) -> Array:
-    """For each shift of the times, how unlike the sun's course the light is, day by day.
+def _rough_ghi(values: dict[str, Array]) -> Array:
+    """GHI, or something that rises and falls with it."""
+    if "ghi" in values:
+        return values["ghi"]
+    beam = values["bhi"] if "bhi" in values else _USUAL_SINE * values["dni"]
+    return np.asarray(values["dhi"] + beam)
 
-    Square roots make the edges of the day count most, which cloud moves least.
+
+def _best_clock(
+    name: str,
+    weather: Weather,
+    ghi: Array,
+    length_s: float,
+    place: Place,
+    site_zone: ZoneInfo,
+    stated: StatedClock,
+) -> tuple[Clock, Array]:
+    """The possible clock with the least misfit, and by it the middle of each row in UTC."""
+    best = None
+    best_misfit = np.inf
+    for clock in dict.fromkeys(map(stated.applied_to, weather.clocks)):
+        utc = to_utc(weather.seconds, clock.zone, site_zone)
+        if utc is None:
+            continue
+        middle_s = utc + STAMPS[clock.stamp] * length_s + clock.delay_s
+        [misfit] = _misfits(middle_s, ghi, length_s, place, shifts_s=np.zeros(1))
+        if best is None or misfit < _CLEARLY_BETTER * best_misfit:
+            best = (clock, middle_s)
+            best_misfit = misfit
+    if best is None:
+        raise repeated(name, weather.seconds)
+    return best
+
+
+def _lead_s(middle_s: Array, ghi: Array, length_s: float, place: Place) -> float:
+    """How long before the sun's course the light comes, to ten minutes. Of equal fits, the least shift wins."""
+    shifts_s = np.array(sorted(range(-12 * 3600, 12 * 3600, 600), key=abs))
+    return float(shifts_s[_misfits(middle_s, ghi, length_s, place, shifts_s).argmin()])
+
+
+def _misfits(middle_s: Array, ghi: Array, length_s: float, place: Place, shifts_s: Array) -> Array:
+    """For each shift of the times, how unlike the sun's course the light is.
+
+    This is Σ (√GHI − k (sin h)^0.6)² over a sample of rows, with k fitted to each day by least squares. Square
+    roots make the edges of the day count most, which cloud moves least.
     """
-    day = np.unique((middle + place[0] * 240) // DAY_S, return_inverse=True)[1]
-    rows = np.flatnonzero((day % (day.max() // _SAMPLED_DAYS + 1) == 0) & ~np.isnan(light))
-    rows = rows[:: max(1, int(1200 // length_s))]
+    solar_date = (middle_s + place.longitude * SECONDS_PER_DEGREE) // DAY_S
+    _, day = np.unique(solar_date, return_inverse=True)
+    day_stride = day.max() // _SAMPLED_DAYS + 1
+    row_stride = max(1, int(_SAMPLE_STEP_S // length_s))
+    rows = np.flatnonzero((day % day_stride == 0) & ~np.isnan(ghi))[::row_stride]
     if not len(rows):
-        return np.zeros(len(shifts))
-    sun, seen, day = sun_vectors(middle[rows], *place), np.sqrt(np.maximum(light[rows], 0)), day[rows]
-    found = []
-    for shift_s in shifts:
-        shape = sines_within(later(sun, place[1], shift_s), place[1], length_s, 4).mean(axis=0) ** 0.6
-        scale = np.bincount(day, seen * shape) / np.maximum(np.bincount(day, shape**2), 1e-9)
-        found.append(((seen - scale[day] * shape) ** 2).sum())
-    return np.array(found)
+        return np.zeros(len(shifts_s))
+    day = day[rows]
+    sun = sun_vectors(middle_s[rows], *place)
+    measured = np.sqrt(np.maximum(ghi[rows], 0))
+    misfits = []
+    for shift_s in shifts_s:
+        sines = sines_within(later(sun, place.latitude, shift_s), place.latitude, length_s, samples=4)
+        expected = sines.mean(axis=0) ** _SINE_POWER
+        scale = np.bincount(day, measured * expected) / np.maximum(np.bincount(day, expected**2), 1e-9)
+        misfits.append(((measured - scale[day] * expected) ** 2).sum())
+    return np.array(misfits)
+
+
+def _closing_shift_s(
+    values: dict[str, Array], middle_s: Array, length_s: float, place: Place
+) -> float | None:
+    """The shift of the times, up to a row's length, at which GHI = DNI sin h + DHI holds.
+
+    Satellite data such as PVGIS's holds instants some minutes past the hour, and a DataFrame has lost the header
+    that says how many. None if a component is missing, if no shift makes them close, or if none is needed.
+    """
+    if not values.keys() >= {"ghi", "dni", "dhi"}:
+        return None
+    bhi = values["ghi"] - values["dhi"]
+    rows = np.flatnonzero((bhi > _DAYLIGHT_W_M2) & (values["dni"] > 0))
+    if len(rows) < _LEAST_CLOSURE_ROWS:
+        return None
+    rows = rows[:: len(rows) // _MOST_CLOSURE_ROWS + 1]
+    sun = sun_vectors(middle_s[rows], *place)
+    shifts_s = np.linspace(-length_s, length_s, 241)
+    residuals = [
+        np.abs(values["dni"][rows] * later(sun, place.latitude, shift_s)[:, 2] - bhi[rows]).mean()
+        for shift_s in shifts_s
+    ]
+    best = int(np.argmin(residuals))
+    closes = residuals[best] < _CLOSURE_TOLERANCE * bhi[rows].mean()
+    # At either end of the range, the true shift may lie beyond it.
+    is_within = 0 < best < len(shifts_s) - 1
+    return float(shifts_s[best]) if closes and is_within and abs(shifts_s[best]) >= _LEAST_DELAY_S else None

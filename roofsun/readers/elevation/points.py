@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -19,17 +20,32 @@ from roofsun.readers.vector import Layer
 
 _X_NAMES = ["x", "easting", "east", "e", "lon", "long", "longitude", "rechtswert"]
 _Y_NAMES = ["y", "northing", "north", "n", "lat", "latitude", "hochwert"]
+# Our limits for taking points as a raster: how far off its node a point may lie, in steps; how many nodes there
+# may be for each point; and how many edges between a known and an unknown node.
+_OFF_NODE = 0.02
+_MOST_NODES_PER_POINT = 3
+_MOST_GAP_EDGES_PER_POINT = 0.2
 
 
 @dataclass(frozen=True)
 class Points:
-    xyz: Array
+    """Points in their file's own CRS and units."""
+
+    xyz: Array  # (points, 3)
     crs: str | None
-    fields: Sequence[str] = ()
+    fields: Sequence[str] = ()  # the names of the file's columns or attributes
+
+
+class _Axis(NamedTuple):
+    """One axis of a regular lattice."""
+
+    start: float
+    step: float
+    node: Array  # (points,): the index of each point along it
 
 
 def read_xyz(file: File, height_field: Sequence[str]) -> Points:
-    """Columns are found by their names, or else are the only three that hold numbers."""
+    """A text file of points. Its x, y and z are found by name, or else are the only three columns of numbers."""
     table = read_numbers(file, 3, "a list of x, y and z")
     bare = [name.partition("(")[0].partition("[")[0] for name in table.names]
     named = [
@@ -48,7 +64,10 @@ def read_xyz(file: File, height_field: Sequence[str]) -> Points:
 
 
 def read_vertices(layer: Layer, names: list[str]) -> tuple[Array, dict[str, Array]]:
-    """Every vertex of a layer, and for each the numbers in the named fields of its record."""
+    """Every vertex of a layer as (vertices, 3), and for each named field its number at each vertex.
+
+    A missing Z is NaN, and so is a field's value that is no number.
+    """
     import pyogrio.raw
 
     try:
@@ -62,16 +81,22 @@ def read_vertices(layer: Layer, names: list[str]) -> tuple[Array, dict[str, Arra
         raise DataError(
             f"{layer.file.name}: the file is damaged ({error}). Download or export it again."
         ) from None
-    numbers = (
-        c if c.dtype.kind in "fiu" else np.array([fields.as_number(value) for value in c]) for c in columns
-    )
     return xyz, {
-        name: values[record].astype(float) for name, values in zip(about["fields"], numbers, strict=True)
+        name: _as_numbers(column)[record] for name, column in zip(about["fields"], columns, strict=True)
     }
 
 
+def _as_numbers(column: Array) -> Array:
+    if column.dtype.kind in "fiu":
+        return column.astype(float)
+    return np.array([fields.as_number(value) for value in column], float)
+
+
 def read_point_layer(layer: Layer, height_field: Sequence[str], notes: Notes) -> Points:
-    """The vertices of points or contour lines, with heights from Z or from a field."""
+    """The vertices of points or contour lines, with heights from Z or from a field.
+
+    A field in `height_field` overrules Z. A field with a usual name is taken only if every Z is 0 or missing.
+    """
     named = fields.first_of(layer.fields, height_field)
     field = named or fields.first_of(layer.fields, fields.ELEVATION_NAMES)
     xyz, columns = read_vertices(layer, [field] if field else [])
@@ -93,30 +118,37 @@ def read_point_layer(layer: Layer, height_field: Sequence[str], notes: Notes) ->
 
 def as_grid(xyz: Array) -> Grid | None:
     """The points as a raster if they fill most of a regular lattice, which spares a triangulation."""
-    starts, steps, nodes = [], [], []
-    for along in xyz[:, 0], xyz[:, 1]:
-        distinct = np.unique(along)
-        if len(distinct) < 2:
-            return None
-        count = round((distinct[-1] - distinct[0]) / np.median(np.diff(distinct)))
-        if count < 1 or count > len(xyz):
-            return None
-        step = (distinct[-1] - distinct[0]) / count
-        node = (along - distinct[0]) / step
-        if np.abs(node - np.rint(node)).max() > 0.02:
-            return None
-        starts.append(distinct[0])
-        steps.append(step)
-        nodes.append(np.rint(node).astype(np.int64))
-    shape = nodes[1].max() + 1, nodes[0].max() + 1
-    if shape[0] * shape[1] > 3 * len(xyz):
+    x = _lattice_axis(xyz[:, 0])
+    y = None if x is None else _lattice_axis(xyz[:, 1])
+    if x is None or y is None:
         return None
-    heights = np.full(shape, np.nan, np.float32)
-    with np.errstate(over="ignore"):
-        heights[nodes[1], nodes[0]] = xyz[:, 2]
+    rows = y.node.max() + 1
+    columns = x.node.max() + 1
+    if rows * columns > _MOST_NODES_PER_POINT * len(xyz):
+        return None
     # Gaps in a raster stay unknown. Where there are many small ones, triangles bridge them better.
-    known = np.zeros(shape, bool)
-    known[nodes[1], nodes[0]] = True
-    if (known[:, 1:] != known[:, :-1]).sum() + (known[1:] != known[:-1]).sum() > 0.2 * len(xyz):
+    known = np.zeros((rows, columns), bool)
+    known[y.node, x.node] = True
+    gap_edges = (known[:, 1:] != known[:, :-1]).sum() + (known[1:] != known[:-1]).sum()
+    if gap_edges > _MOST_GAP_EDGES_PER_POINT * len(xyz):
         return None
-    return array_grid(heights, np.array([[steps[0], 0, starts[0]], [0, steps[1], starts[1]]]))
+    heights = np.full((rows, columns), np.nan, np.float32)
+    with np.errstate(over="ignore"):
+        heights[y.node, x.node] = xyz[:, 2]
+    return array_grid(heights, np.array([[x.step, 0, x.start], [0, y.step, y.start]]))
+
+
+def _lattice_axis(along: Array) -> _Axis | None:
+    """The even steps on which one coordinate of the points lies, or None if it does not."""
+    distinct = np.unique(along)
+    if len(distinct) < 2:
+        return None
+    extent = distinct[-1] - distinct[0]
+    steps = round(extent / np.median(np.diff(distinct)))
+    if steps < 1 or steps > len(along):
+        return None
+    step = extent / steps
+    node = (along - distinct[0]) / step
+    if np.abs(node - np.rint(node)).max() > _OFF_NODE:
+        return None
+    return _Axis(distinct[0], step, np.rint(node).astype(np.int64))

@@ -16,25 +16,42 @@ from roofsun.readers.tabular.table import number_chunks
 from roofsun.readers.text import head
 
 # Classes of the LAS specification.
-GROUND, VEGETATION, BUILDING, WATER = 2, (3, 4, 5), 6, 9
-NOISE, WIRES = (7, 18), (13, 14, 16)
+GROUND = 2
+VEGETATION = (3, 4, 5)  # low, medium and high
+BUILDING = 6
+WATER = 9
+_LOW_NOISE = 7
+_HIGH_NOISE = 18
+NOISE = (_LOW_NOISE, _HIGH_NOISE)
+WIRES = (13, 14, 16)  # guard wires, conductors and their connectors
+
 _POINTS_AT_ONCE = 1_000_000
 _WHAT = "a scan (class, easting, northing, z)"
+# The columns of a text scan. Any more, such as intensity, are not used.
+_TEXT_COLUMNS = 4
+_CLASS_COLUMN = 0
+_XYZ_COLUMNS = slice(1, 4)
+# So many lines at the top may be titles.
+_TITLE_LINES = 5
 
 
 @dataclass(frozen=True)
 class Chunk:
-    xyz: Array
-    kind: Array  # the class
-    passed_on: Array  # the pulse had a later return too, as it has in foliage
+    """Some of a scan's returns, in its own CRS and units."""
+
+    xyz: Array  # (points, 3)
+    kind: Array  # (points,): the LAS class
+    passed_on: Array  # (points,): whether the pulse had a later return too, as it has in foliage
 
 
 @dataclass(frozen=True)
 class Scan:
+    """What is known of a scan without holding its points. Each call of `chunks` reads them afresh."""
+
     format: str
     crs: str | None
     count: int
-    box: Array  # lowest and highest x, y, z
+    box: Array  # (2, 3): the lowest and the highest x, y and z
     chunks: Callable[[], Iterator[Chunk]]
 
 
@@ -42,22 +59,33 @@ def is_scan(file: File) -> bool:
     """Text is a scan if its rows have four numbers or more, the first of them a class that repeats."""
     if file.format not in ("table", "points"):
         return file.format == "scan"
-    rows = [
-        re.split(r"[\s;,|]+", line.replace('"', "").strip()) for line in head(file.path).splitlines()[5:-1]
-    ]
-    firsts = [row[0] for row in rows if len(row) >= 4 and re.fullmatch(r"\d\d?", row[0])]
-    return len(firsts) > len(rows) / 2 and len(set(firsts)) < len(firsts) / 2
+    lines = head(file.path).splitlines()[_TITLE_LINES:-1]  # the last may be cut off
+    rows = [re.split(r"[\s;,|]+", line.replace('"', "").strip()) for line in lines]
+    firsts = [row[_CLASS_COLUMN] for row in rows if len(row) >= _TEXT_COLUMNS]
+    classes = [cell for cell in firsts if re.fullmatch(r"\d\d?", cell)]
+    return len(classes) > len(rows) / 2 and len(set(classes)) < len(classes) / 2
 
 
 def open_scan(file: File) -> Scan:
-    if file.format != "scan":
-        bounds = np.array(
-            [(c.xyz.min(axis=0), c.xyz.max(axis=0), [len(c.xyz)] * 3) for c in _text_chunks(file)]
-        )
-        box = np.array([bounds[:, 0].min(axis=0), bounds[:, 1].max(axis=0)])
-        return Scan(
-            "text scan", prj_beside(file.path), int(bounds[:, 2, 0].sum()), box, partial(_text_chunks, file)
-        )
+    """A file that `is_scan`."""
+    return _open_las(file) if file.format == "scan" else _open_text(file)
+
+
+def _open_text(file: File) -> Scan:
+    """Text has no header, so it is read through once for its count and extent."""
+    count = 0
+    lowest = np.full(3, np.inf)
+    highest = np.full(3, -np.inf)
+    for chunk in _text_chunks(file):
+        count += len(chunk.xyz)
+        lowest = np.minimum(lowest, chunk.xyz.min(axis=0))
+        highest = np.maximum(highest, chunk.xyz.max(axis=0))
+    return Scan(
+        "text scan", prj_beside(file.path), count, np.array([lowest, highest]), partial(_text_chunks, file)
+    )
+
+
+def _open_las(file: File) -> Scan:
     with _reader(file) as reader:
         header = reader.header
         try:
@@ -75,6 +103,7 @@ def open_scan(file: File) -> Scan:
 
 @contextmanager
 def _reader(file: File) -> Iterator[Any]:
+    """The laspy reader. An error while it is open becomes a `DataError` too."""
     import laspy
 
     try:
@@ -96,7 +125,7 @@ def _las_chunks(file: File) -> Iterator[Chunk]:
     with _reader(file) as reader:
         for points in reader.chunk_iterator(_POINTS_AT_ONCE):
             count += len(points)
-            kind = np.where(np.asarray(points.withheld), NOISE[0], np.asarray(points.classification))
+            kind = np.where(np.asarray(points.withheld), _LOW_NOISE, np.asarray(points.classification))
             passed_on = np.asarray(points.return_number) < np.asarray(points.number_of_returns)
             yield Chunk(np.column_stack([points.x, points.y, points.z]), kind.astype(np.uint8), passed_on)
         if count < reader.header.point_count:
@@ -104,7 +133,9 @@ def _las_chunks(file: File) -> Iterator[Chunk]:
 
 
 def _text_chunks(file: File) -> Iterator[Chunk]:
-    for values in number_chunks(file, 4, _WHAT, _POINTS_AT_ONCE):
-        if np.isnan(values[:, :4]).any():
+    """Text says nothing of later returns."""
+    for values in number_chunks(file, _TEXT_COLUMNS, _WHAT, _POINTS_AT_ONCE):
+        if np.isnan(values[:, :_TEXT_COLUMNS]).any():
             raise _damaged(file, "a row lacks its class or a coordinate")
-        yield Chunk(values[:, 1:4], values[:, 0].astype(np.uint8), np.zeros(len(values), bool))
+        kind = values[:, _CLASS_COLUMN].astype(np.uint8)
+        yield Chunk(values[:, _XYZ_COLUMNS], kind, passed_on=np.zeros(len(values), bool))

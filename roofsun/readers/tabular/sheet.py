@@ -1,8 +1,9 @@
-"""Tables with named columns, as people and spreadsheets save them."""
+"""Tables with named columns, kept as text until a reader asks for a column: weather, demand and meters."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,32 +11,39 @@ import pandas as pd
 from roofsun.arrays import Array
 from roofsun.errors import DataError
 from roofsun.readers.files import File
-from roofsun.readers.tabular.table import split
+from roofsun.readers.tabular import sniffer
+from roofsun.readers.tabular.sniffer import HeaderTest, Separator, split
 from roofsun.readers.text import open_text
 
-SEPARATORS = (";", "\t", "|", ",", None)
-_HEADER_WITHIN = 200
 _MISSING = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--"}
-_SPACES = "[ '’\u00a0\u202f]"
+_TOTAL_LABELS = ("total", "sum", "summe", "year")
+# A line of nothing but these is empty, as a spreadsheet saves an empty row.
+_FILLER = ' \t\n,;|"\0\x1a\ufeff\u00a0'
+
+
+class Line(NamedTuple):
+    number: int  # in its file, from 1
+    text: str
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """`cells` holds text, and its index is the number of each line in the file."""
+    """A table of text cells."""
 
-    name: str
-    cells: pd.DataFrame
-    preamble: list[str]
+    name: str  # of its file
+    cells: pd.DataFrame  # indexed by the number of each line in the file
+    preamble: list[str]  # the lines above the header
 
     @property
     def names(self) -> list[str]:
         return list(self.cells.columns)
 
     def find(self, wanted: Sequence[str]) -> str | None:
+        """The column that `find_name` picks."""
         return find_name(self.names, wanted)
 
     def refuse(self, column: str, wrong: Array, expected: str) -> DataError:
-        """An error for the first of the flagged rows."""
+        """An error for the first of the rows that `wrong` flags."""
         row = int(np.argmax(wrong))
         return DataError(
             f"{self.name}: line {self.cells.index[row]}, column {column!r}: "
@@ -43,116 +51,104 @@ class Sheet:
         )
 
     def numbers(self, column: str) -> Array:
-        """NaN for an empty cell. Refuses text, and marks that could be decimal or could group thousands."""
-        text = (
-            self.cells[column]
-            .str.replace("−", "-")
-            .str.replace(rf"(?<=\d){_SPACES}(?=\d{{3}}\b)", "", regex=True)
-        )
-        decimal, grouping = self._marks(column, text)
-        plain = text.str.replace(grouping, "").str.replace(decimal, ".")
-        values = pd.to_numeric(plain, errors="coerce").to_numpy(float, na_value=np.nan)
-        wrong = ~np.isfinite(values) & ~text.str.lower().isin(_MISSING).to_numpy()
-        grouped = rf"[-+]?\d{{1,3}}(?:[{grouping}]\d{{3}})+(?:[{decimal}]\d*)?"
-        wrong |= (text.str.contains(grouping, regex=False) & ~text.str.fullmatch(grouped)).to_numpy()
+        """A column's values, with NaN for an empty cell.
+
+        Refuses text, and a column whose marks could be decimal or could group thousands.
+        """
+        text = self.cells[column].str.replace("−", "-")
+        text = text.str.replace(rf"(?<=\d)[{sniffer.GROUPING_SPACES}](?=\d{{3}}\b)", "", regex=True)
+        marks = sniffer.find_marks(text.tolist())
+        if marks.is_ambiguous:
+            ambiguous = text.str.fullmatch(sniffer.AMBIGUOUS_NUMBER.pattern).to_numpy()
+            raise self.refuse(column, ambiguous, "clear: its mark may be decimal or may group thousands")
+
+        plain = text.str.replace(marks.grouping, "").str.replace(marks.decimal, ".")
+        values: Array = pd.to_numeric(plain, errors="coerce").to_numpy(float, na_value=np.nan)
+        is_text = ~np.isfinite(values) & ~text.str.lower().isin(_MISSING).to_numpy()
+        in_threes = rf"[-+]?\d{{1,3}}(?:[{marks.grouping}]\d{{3}})+(?:[{marks.decimal}]\d*)?"
+        is_misgrouped = text.str.contains(marks.grouping, regex=False) & ~text.str.fullmatch(in_threes)
+        wrong = is_text | is_misgrouped.to_numpy()
         if wrong.any():
             raise self.refuse(
                 column, wrong, "a plain number like the others (a unit belongs in the column's name)"
             )
         return values
 
-    def _marks(self, column: str, text: pd.Series) -> tuple[str, str]:
-        """The decimal mark and the one that groups thousands."""
-        # `1,234` can be either, but `0,234`, `1,23` and `1.234,5` cannot.
-        doubtful = text.str.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-        last = text[~doubtful].str.extract(r"([.,])\d*(?:[eE][-+]?\d+)?$")[0].dropna()
-        repeated = text[last.index].str.count(r"\.").gt(1) & last.eq(".") | text[last.index].str.count(
-            ","
-        ).gt(1) & last.eq(",")
-        last[repeated] = last[repeated].map({".": ",", ",": "."})
-        if len(last):
-            return (",", ".") if (last == ",").mean() > 0.5 else (".", ",")
-        if doubtful.any():
-            raise self.refuse(
-                column, doubtful.to_numpy(), "clear: its mark may be decimal or may group thousands"
-            )
-        return ".", ","
-
 
 def bare(name: str) -> str:
-    """A column's name without case, punctuation, or a unit in brackets."""
-    return re.sub(r"[\W_]", "", re.sub(r"(?<=\S)\s*[(\[].*", "", name.casefold()))
+    """A column's name without case, punctuation, or a unit in brackets: `Temp_Air (°C)` gives `tempair`."""
+    without_unit = re.sub(r"(?<=\S)\s*[(\[].*", "", name.casefold())
+    return re.sub(r"[\W_]", "", without_unit)
+
+
+def find_whole_name(names: Sequence[str], wanted: Sequence[str]) -> str | None:
+    """The name that, made `bare`, is one of the wanted words. Earlier words win."""
+    return next((name for word in wanted for name in names if bare(name) == word), None)
 
 
 def find_name(names: Sequence[str], wanted: Sequence[str]) -> str | None:
-    """The name that is a wanted word; or else the one that starts with one, as `ghi_wm2` does."""
-    for fits in (bare, lambda name: re.split(r"[\W_]", name.casefold().strip("#% "))[0]):
-        if found := [name for word in wanted for name in names if fits(name) == word]:
-            return found[0]
-    return None
+    """As `find_whole_name`; or else the name whose first word is a wanted one, as in `ghi_wm2`."""
+
+    def first_word(name: str) -> str:
+        return re.split(r"[\W_]", name.casefold().strip("#% "))[0]
+
+    whole = find_whole_name(names, wanted)
+    return whole or next((name for word in wanted for name in names if first_word(name) == word), None)
 
 
-def lines_of(file: File) -> list[tuple[int, str]]:
-    """The lines that hold anything, with their numbers."""
+def lines_of(file: File) -> list[Line]:
+    """The lines that hold anything."""
     with open_text(file.path) as stream:
         return [
-            (n, line.rstrip("\n"))
-            for n, line in enumerate(stream, 1)
-            if line.strip(' \t\n,;|"\0\x1a\ufeff\u00a0')
+            Line(number, text.rstrip("\n")) for number, text in enumerate(stream, 1) if text.strip(_FILLER)
         ]
 
 
-def read_sheet(file: File, is_header: Callable[[list[str]], object]) -> Sheet | None:
+def read_sheet(file: File, is_header: HeaderTest) -> Sheet | None:
     """The table under the first line that passes as its header, or None."""
-    lines = lines_of(file)
-    for k, (_, line) in enumerate(lines[:_HEADER_WITHIN]):
-        below = [text for _, text in lines[k + 1 : k + 6]]
-        for separator in SEPARATORS:
-            names = split(line.lstrip("#% ")[:10_000], separator)
-            # A title may have the right words too, but the lines under it do not have its shape.
-            shaped = any(
-                re.search(r"\d", text) and len(split(text[:10_000], separator)) > len(names) / 2
-                for text in below
-            )
-            if len(names) > 1 and is_header(names) and shaped and not _is_header_too(below, is_header):
-                return make_sheet(
-                    file.name, names, lines[k + 1 :], separator, [text for _, text in lines[:k]]
-                )
-    return None
+    return find_sheet(file.name, lines_of(file), is_header)
 
 
-def _is_header_too(lines: list[str], is_header: Callable[[list[str]], object]) -> bool:
-    return any(is_header(split(line[:10_000], separator)) for line in lines[:2] for separator in SEPARATORS)
+def find_sheet(name: str, lines: list[Line], is_header: HeaderTest) -> Sheet | None:
+    """As `read_sheet`, in lines that are already read."""
+    top = [line.text for line in lines[: sniffer.SAMPLE_LINES]]
+    layout = sniffer.sniff(top, is_header=is_header)
+    if layout is None:
+        return None
+    preamble = top[: layout.first_row - 1]
+    return make_sheet(name, layout.names, lines[layout.first_row :], layout.separator, preamble)
 
 
 def make_sheet(
-    name: str, names: list[str], lines: list[tuple[int, str]], separator: str | None, preamble: list[str]
+    name: str, names: list[str], lines: list[Line], separator: Separator, preamble: list[str]
 ) -> Sheet:
-    """Comments, a row of units, repeated headers and notes under the table are passed over."""
-    rows = {
-        number: split(line[:10_000], separator)
-        for number, line in lines
-        if not line.lstrip('" ').startswith("#")
-    }
+    """The sheet of the lines under a header.
+
+    A row of units joins the names. Comments, repeated headers, and totals and notes at the end are passed over.
+    """
+    rows = {number: split(text, separator) for number, text in lines if not text.lstrip('" ').startswith("#")}
     rows = {number: row for number, row in rows.items() if row and row != names}
     first = next(iter(rows), None)
-    if first and not any(re.match(r"[-+−.,]?\d", cell) for cell in rows[first]):
+    if first is not None and not _has_values(rows[first]):
         units = rows.pop(first) + [""] * len(names)
-        names = [f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=False)]
-    while rows and _is_footer(rows[last := next(reversed(rows))]):
-        del rows[last]
+        names = [f"{title} ({unit})" if unit else title for title, unit in zip(names, units, strict=False)]
+    while rows and _is_footer(next(reversed(rows.values()))):
+        rows.popitem()
     for number, row in rows.items():
         if len(row) > len(names):
             raise DataError(
                 f"{name}: line {number} has {len(row)} cells and the header has {len(names)}. If its numbers have "
                 "decimal commas, save it with semicolons between the columns."
             )
-    names = [name if name not in names[:k] else f"{name} {k + 1}" for k, name in enumerate(names)]
+    distinct = [title if title not in names[:k] else f"{title} {k + 1}" for k, title in enumerate(names)]
     cells = [row + [""] * (len(names) - len(row)) for row in rows.values()]
-    return Sheet(name, pd.DataFrame(cells, list(rows), names, dtype="str"), preamble)
+    return Sheet(name, pd.DataFrame(cells, index=list(rows), columns=distinct, dtype="str"), preamble)
+
+
+def _has_values(row: list[str]) -> bool:
+    """Whether any cell starts as a number or a date does."""
+    return any(re.match(r"[-+−.,]?\d", cell) for cell in row)
 
 
 def _is_footer(row: list[str]) -> bool:
-    return bare(row[0]) in ("total", "sum", "summe", "year") or not any(
-        re.match(r"[-+−.,]?\d", cell) for cell in row
-    )
+    return bare(row[0]) in _TOTAL_LABELS or not _has_values(row)

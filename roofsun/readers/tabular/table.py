@@ -1,13 +1,9 @@
-"""Tables of numbers as people and spreadsheets save them."""
+"""Tables of numbers, which may run to millions of rows: terrain points, text scans and horizons."""
 
-import csv
 import io
 import itertools
-import re
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,145 +11,122 @@ import pandas as pd
 from roofsun.arrays import Array
 from roofsun.errors import DataError
 from roofsun.readers.files import File
+from roofsun.readers.tabular import sniffer
+from roofsun.readers.tabular.sniffer import Layout, count_numbers, is_number, split, to_number
 from roofsun.readers.text import open_text
 
-_NUMBER = re.compile(r"[-+−]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
-_GROUPED = re.compile(r"[-+]?\d{1,3}([., '’\u00a0\u202f]\d{3})+([.,]\d+)?")
-_SAMPLE_LINES, _ROWS_AT_ONCE = 300, 1_000_000
-_BLANK = " \t\n\u00a0\ufeff\x1a"
+_ROWS_AT_ONCE = 1_000_000
+_MISSING = ("", "nan", "na", "null")
 
 
 @dataclass(frozen=True)
 class Table:
-    """`names` is the header row, if there is one. `values` has NaN for an empty or textual cell."""
-
-    names: list[str]
-    values: Array
-
-
-def split(line: str, separator: str | None) -> list[str]:
-    """The cells of a line, unquoted and trimmed, without empty ones at the end."""
-    line = line.replace("\0", "").strip("\n\ufeff\x1a")
-    cells = (
-        line.split()
-        if separator is None
-        else next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-    )
-    cells = [cell.strip(_BLANK + '"') for cell in cells]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
-
-
-def _numbers_in(cells: list[str]) -> int:
-    return sum(bool(_NUMBER.fullmatch(cell) or _GROUPED.fullmatch(cell)) for cell in cells)
+    names: list[str]  # the header; empty if there is none
+    values: Array  # (rows, columns), with NaN for an empty or textual cell
 
 
 @dataclass(frozen=True)
-class _Layout:
-    separator: str | None
-    first: int  # the number of lines above the rows
-    width: int
-    comma: bool  # is the decimal mark
-    numeric: list[int]
-    names: list[str]
+class _Form:
+    """What the top of a file shows, and all its rows must keep to."""
+
+    layout: Layout
+    decimal: str
+    numeric_columns: list[int]
 
 
 def read_numbers(file: File, least: int, what: str) -> Table:
-    """A table with at least `least` columns of numbers. Titles above it and notes below it are passed over."""
-    layout = _layout(file, least, what)
-    return Table(layout.names, np.concatenate(list(_chunks(file, layout, _ROWS_AT_ONCE))))
+    """A table with at least `least` columns of numbers. Titles above it and notes below it are passed over.
+
+    `what` says in an error what the file should have been.
+    """
+    form = _form(file, least, what)
+    return Table(form.layout.names, np.concatenate(list(_chunks(file, form, _ROWS_AT_ONCE))))
 
 
 def number_chunks(file: File, least: int, what: str, rows: int) -> Iterator[Array]:
-    """The same in pieces, for a table that may not fit in memory."""
-    return _chunks(file, _layout(file, least, what), rows)
+    """The values of `read_numbers`, up to `rows` at a time, for a table that may not fit in memory."""
+    return _chunks(file, _form(file, least, what), rows)
 
 
-def _layout(file: File, least: int, what: str) -> _Layout:
+def _form(file: File, least: int, what: str) -> _Form:
     with open_text(file.path) as stream:
-        sample = [line[:10_000] for line in itertools.islice(stream, _SAMPLE_LINES)]
-    # A comma is tried last, because it may be the decimal mark.
-    scores = {
-        s: sum(_numbers_in(split(line, s)) >= least for line in sample) for s in (";", "\t", "|", None, ",")
-    }
-    separator = max(scores, key=scores.__getitem__)
-    if not scores[separator]:
+        sample = list(itertools.islice(stream, sniffer.SAMPLE_LINES))
+    layout = sniffer.sniff(sample, least_numbers=least)
+    if layout is None:
         raise DataError(f"{file.name}: no line has {least} numbers, so this is not {what}. Check the file.")
-    rows = [split(line, separator) for line in sample]
-    width = Counter(len(row) for row in rows if _numbers_in(row) >= least).most_common(1)[0][0]
-    first = next(
-        k for k, row in enumerate(rows) if _numbers_in(row) >= least and _numbers_in(row) * 2 >= len(row)
-    )
-    above = [split(line.lstrip("#/ "), separator) for line in sample[:first]]
-    names = next((row for row in reversed(above) if len(row) == width and not _numbers_in(row)), [])
-    comma = any("," in cell and _NUMBER.fullmatch(cell) for row in rows[first:] for cell in row)
-    point = any("." in cell and _NUMBER.fullmatch(cell) for row in rows[first:] for cell in row)
-    if comma and point:
+    rows = [split(line, layout.separator) for line in sample[layout.first_row :]]
+    # Coordinates and heights often have three decimals, so an ambiguous mark is taken as decimal.
+    marks = sniffer.find_marks(cell for row in rows for cell in row if is_number(cell))
+    if marks.is_mixed:
         raise DataError(
             f"{file.name}: its numbers hold both points and commas, so one of them groups thousands. "
             "Save it with plain numbers."
         )
-    numeric = [k for k in range(width) if k < len(rows[first]) and _numbers_in(rows[first][k : k + 1])]
-    # Under the header, a row with a bad number is no title to pass over.
-    while (
-        names
-        and _numbers_in(rows[first - 1]) > 0
-        and len(rows[first - 1]) == width
-        and names in above[: first - 1]
-    ):
-        first -= 1
-    return _Layout(separator, first, width, comma, numeric, names)
+    first_good = next(
+        row for row in rows if count_numbers(row) >= least and 2 * count_numbers(row) >= len(row)
+    )
+    numeric_columns = [k for k, cell in enumerate(first_good[: layout.width]) if count_numbers([cell])]
+    return _Form(layout, marks.decimal, numeric_columns)
 
 
-def _chunks(file: File, layout: _Layout, rows: int) -> Iterator[Array]:
+def _chunks(file: File, form: _Form, rows: int) -> Iterator[Array]:
     with open_text(file.path) as stream:
-        number, rest = layout.first + 1, itertools.islice(stream, layout.first, None)
+        rest = itertools.islice(stream, form.layout.first_row, None)
+        line_number = form.layout.first_row + 1
         while lines := list(itertools.islice(rest, rows)):
-            values = _read_fast(lines, layout)
-            if values is None or np.isnan(values[:, layout.numeric]).any():
-                values = _read_carefully(file, lines, number, layout)
-            number += len(lines)
+            values = _read_fast(lines, form)
+            if values is None or np.isnan(values[:, form.numeric_columns]).any():
+                values = _read_carefully(file, lines, line_number, form)
+            line_number += len(lines)
             if len(values):
                 yield values
 
 
-def _read_fast(lines: list[str], layout: _Layout) -> Array | None:
-    """The usual case of nothing but numbers, which may run to millions of lines."""
-    form: dict[str, Any] = {
-        "sep": layout.separator or r"\s+",
-        "decimal": "," if layout.comma else ".",
-        "header": None,
-    }
+def _read_fast(lines: list[str], form: _Form) -> Array | None:
+    """The usual case of nothing but numbers, through pandas. None if the lines hold anything else."""
     try:
-        values = pd.read_csv(io.StringIO("".join(lines)), dtype=float, **form).dropna(how="all").to_numpy()
+        table = pd.read_csv(
+            io.StringIO("".join(lines)),
+            sep=form.layout.separator or r"\s+",
+            decimal=form.decimal,
+            header=None,
+            dtype=float,
+        )
     except ValueError:
         return None
-    return values[:, : layout.width] if values.shape[1] >= layout.width else None
+    values: Array = table.dropna(how="all").to_numpy()
+    return values[:, : form.layout.width] if values.shape[1] >= form.layout.width else None
 
 
-def _read_carefully(file: File, lines: list[str], first_number: int, layout: _Layout) -> Array:
-    separator, width, numeric = layout.separator, layout.width, layout.numeric
+def _read_carefully(file: File, lines: list[str], first_number: int, form: _Form) -> Array:
+    """Line by line, to pass over comments and a footer, and to name a line that is wrong."""
+    separator = form.layout.separator
+    width = form.layout.width
     rows: list[list[float]] = []
-    stray: tuple[int, str] | None = None
-    for number, line in enumerate(lines, first_number):
-        cells = split(line[:10_000], separator)
+    footer_start: int | None = None  # text is a footer only if no data follows it
+
+    def refusal(k: int) -> DataError:
+        """For line k, or for the text above it that turned out to be no footer."""
+        wrong = k if footer_start is None else footer_start
+        return DataError(
+            f"{file.name}: line {first_number + wrong}, {lines[wrong].strip()[:80]!r}, is not a row of {width} "
+            "plain numbers like the others. Correct or remove it; numbers take no units and no thousands separators."
+        )
+
+    for k, line in enumerate(lines):
+        cells = split(line, separator)
         if not cells or cells[0].startswith("#"):
             continue
-        row = [
-            float(c.replace(",", ".").replace("−", "-")) if _NUMBER.fullmatch(c) else np.nan for c in cells
-        ]
-        row += [np.nan] * (width - len(row))
-        blank = [k for k in numeric if k >= len(cells) or cells[k].lower() in ("", "nan", "na", "null")]
-        whole = len(row) == width and not any(np.isnan(row[k]) and k not in blank for k in numeric)
-        if whole and (len(cells) == width or line.count(separator or "\0") >= width - 1) and stray is None:
-            rows.append(row)
-        elif whole or _numbers_in(cells[:1]):  # text is a footer only if no data follows it
-            number, line = stray or (number, line)
-            raise DataError(
-                f"{file.name}: line {number}, {line.strip()[:80]!r}, is not a row of {width} plain numbers "
-                "like the others. Correct or remove it; numbers take no units and no thousands separators."
-            )
-        else:
-            stray = stray or (number, line)
+        padded = cells + [""] * (width - len(cells))
+        is_data = len(padded) == width and all(
+            is_number(padded[column]) or padded[column].lower() in _MISSING for column in form.numeric_columns
+        )
+        # Empty cells at the end are fine if their separators are there. If not, the line was cut off.
+        is_complete = len(cells) == width or (separator is not None and line.count(separator) >= width - 1)
+        if is_data and is_complete and footer_start is None:
+            rows.append([to_number(cell) if is_number(cell) else np.nan for cell in padded])
+        elif is_data or count_numbers(cells[:1]):
+            raise refusal(k)
+        elif footer_start is None:
+            footer_start = k
     return np.array(rows).reshape(-1, width)

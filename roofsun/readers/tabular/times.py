@@ -11,42 +11,41 @@ from roofsun.arrays import Array
 from roofsun.errors import DataError
 from roofsun.readers.tabular.sheet import Sheet, bare, find_name
 
-_STAMP = [
-    "timestamp",
-    "datetime",
-    "zeitstempel",
-    "zeitpunkt",
-    "periodend",
-    "periodstart",
-    "validtime",
-    "tijdstip",
+# Names of a column with date and time, with the date alone, and with the time of day.
+_STAMP_NAMES = "timestamp datetime zeitstempel zeitpunkt periodend periodstart validtime tijdstip".split()
+_DATE_NAMES = "date datum data fecha yyyymmdd".split()
+_TIME_NAMES = "time zeit uhrzeit tijd heure ora hora tid hour hh start from von".split()
+_PART_NAMES = [
+    ["year", "jahr", "yyyy"],
+    ["month", "monat", "mm"],
+    ["day", "tag", "dd"],
+    ["hour", "stunde", "hh"],
 ]
-_DATE = ["date", "datum", "data", "fecha", "yyyymmdd"]
-_TIME = [
-    "time",
-    "zeit",
-    "uhrzeit",
-    "tijd",
-    "heure",
-    "ora",
-    "hora",
-    "tid",
-    "hour",
-    "hh",
-    "start",
-    "from",
-    "von",
-]
-_PARTS = [["year", "jahr", "yyyy"], ["month", "monat", "mm"], ["day", "tag", "dd"], ["hour", "stunde", "hh"]]
-MONTH_NAMES = {name: number for number, full in enumerate(calendar.month_abbr) if (name := full.lower())}
+# By the first three letters, in English, German and Dutch.
+MONTH_NAMES = {name.lower(): number for number, name in enumerate(calendar.month_abbr) if name}
 MONTH_NAMES |= {"mär": 3, "mrz": 3, "mrt": 3, "mai": 5, "mei": 5, "okt": 10, "dez": 12}
-_PATTERN = (
-    r"^(?:(?P<y>\d{4})(?:[-/.](?P<m>\d\d?)[-/.](?P<d>\d\d?)|(?P<md>\d{4}))"
-    r"|(?P<a>\d\d?)(?P<mark>[-/.])(?P<b>\d\d?)[-/.](?P<c>\d{4}|\d\d))"
-    r"(?:[ T:,_]*(?P<h>\d\d?)(?:[:.]?(?P<min>\d\d))?(?:[:.]?(?P<s>\d\d)(?:[.,]\d+)?)?)?\s*(?P<half>[AP]M)?"
-    r"\s*(?P<utc>Z|UTC|GMT)?(?:(?P<sign>[-+])(?P<oh>\d\d?):?(?P<om>\d\d)?)?$"
+
+_DATE_AND_TIME = (
+    # 2023-06-21 or 20230621,
+    r"^(?:(?P<year>\d{4})(?:[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)|(?P<mmdd>\d{4}))"
+    # or 21.06.2023 or 6/21/23, with day and month in either order;
+    r"|(?P<first>\d\d?)(?P<mark>[-/.])(?P<second>\d\d?)[-/.](?P<final_year>\d{4}|\d\d))"
+    # then perhaps 14:00:00.0 or 1400 or 2:00 PM;
+    r"(?:[ T:,_]*(?P<hour>\d\d?)(?:[:.]?(?P<minute>\d\d))?(?:[:.]?(?P<seconds>\d\d)(?:[.,]\d+)?)?)?"
+    r"\s*(?P<am_pm>[AP]M)?"
+    # then perhaps Z, UTC+1 or +01:00.
+    r"\s*(?P<utc>Z|UTC|GMT)?(?:(?P<sign>[-+])(?P<offset_hour>\d\d?):?(?P<offset_minute>\d\d)?)?$"
 )
+_DATE_WITH_MONTH_NAME = re.compile(
+    r"(?:\w{3,9},? )??"  # a weekday
+    r"(?:(?P<day>\d\d?)\.?[- ]?(?P<month>[^\W\d]{3,9})\.?"  # 21 June
+    r"|(?P<month_first>[^\W\d]{3,9})\.? (?P<day_second>\d\d?))"  # June 21
+    r",?[- ](?P<year>\d{4}|\d\d)\b(?P<rest>.*)"
+)
+# 1 January 1970, as spreadsheets count days.
 _SPREADSHEET_EPOCH_DAYS = 25_569
+# A two-digit year from here up is of the 1900s.
+_CENTURY_PIVOT = 70
 
 
 @dataclass(frozen=True)
@@ -56,113 +55,150 @@ class Times:
 
 
 def has_times(names: list[str]) -> bool:
-    return bool(find_name(names, _STAMP + _DATE + _TIME))
+    """Whether a header names a column of dates or times."""
+    return bool(find_name(names, _STAMP_NAMES + _DATE_NAMES + _TIME_NAMES))
 
 
 def time_columns(sheet: Sheet) -> list[str]:
-    parts = [sheet.find(words) for words in _PARTS]
+    """The columns that together give the time: year, month, day, hour and perhaps minute; date and time; or one."""
+    parts = [sheet.find(words) for words in _PART_NAMES]
     if all(parts):
-        return [str(name) for name in (*parts, sheet.find(["minute", "min"])) if name]
-    if stamp := sheet.find(_STAMP):
+        return [name for name in (*parts, sheet.find(["minute", "min"])) if name]
+    if stamp := sheet.find(_STAMP_NAMES):
         return [stamp]
-    found = [name for name in dict.fromkeys([sheet.find(_DATE), sheet.find(_TIME)]) if name]
+    found = [name for name in dict.fromkeys([sheet.find(_DATE_NAMES), sheet.find(_TIME_NAMES)]) if name]
     return found or sheet.names[:1]
 
 
 def seconds_of(year: Array | int, month: Array, day: Array, hour: Array | float = 0) -> Array:
-    """NaN where there is no such day."""
+    """Seconds since 1970; NaN where there is no such day. `hour` may have a fraction, and may pass 24."""
     with np.errstate(invalid="ignore"):
         dates = pd.to_datetime(pd.DataFrame({"year": year, "month": month, "day": day}), errors="coerce")
-    return (dates - pd.Timestamp(0)).dt.total_seconds().to_numpy() + np.asarray(hour) * 3600
+    midnight_s: Array = (dates - pd.Timestamp(0)).dt.total_seconds().to_numpy()
+    return np.asarray(midnight_s + np.asarray(hour) * 3600)
+
+
+def wall_seconds(index: pd.DatetimeIndex) -> Array:
+    """Seconds since 1970 on the index's own clock, whatever its time zone."""
+    return np.asarray((index.tz_localize(None) - pd.Timestamp(0)).total_seconds())
 
 
 def read_times(sheet: Sheet) -> Times:
+    """The time of each row. It is in UTC if the cells or the column's name state a zone."""
     columns = time_columns(sheet)
-    in_utc = any(re.search(r"(utc|gmt)(?!\s*[-+]\s*\d)", name.lower()) for name in columns)
     if len(columns) > 2:
         year, month, day, hour, *minute = map(sheet.numbers, columns)
-        seconds = seconds_of(year, month, day, hour + sum(minute) / 60)
+        times = Times(seconds_of(year, month, day, hour + sum(minute) / 60), in_utc=False)
     else:
         text = sheet.cells[columns[0]]
         if len(columns) == 2:
-            text = text.str.replace(r"[ T]00:00(:00)?$", "", regex=True) + " " + sheet.cells[columns[1]]
-        seconds, has_offsets = _from_serial(text) or _from_text(sheet, columns[0], text.str.strip())
-        in_utc |= has_offsets
-    if np.isnan(seconds).any():
-        raise sheet.refuse(columns[0], np.isnan(seconds), "a date and time such as 2023-06-21 14:00")
+            date = text.str.replace(r"[ T]00:00(:00)?$", "", regex=True)
+            text = date + " " + sheet.cells[columns[1]]
+        times = _from_serial(text) or _from_text(sheet, columns[0], text.str.strip())
+    if np.isnan(times.seconds).any():
+        raise sheet.refuse(columns[0], np.isnan(times.seconds), "a date and time such as 2023-06-21 14:00")
+    offset_s = None if times.in_utc else _offset_in_names(columns)
+    return times if offset_s is None else Times(times.seconds - offset_s, in_utc=True)
+
+
+def _offset_in_names(columns: list[str]) -> int | None:
+    """Seconds ahead of UTC, from a name such as `time (UTC)` or `time (GMT+05:30)`."""
+    if any(re.search(r"(utc|gmt)(?!\s*[-+]\s*\d)", name.lower()) for name in columns):
+        return 0
     stated = re.search(r"(?:utc|gmt)\s*([-+])\s*(\d\d?):?(\d\d)?", " ".join(columns).lower())
-    if stated and not in_utc:
-        return Times(
-            seconds - int(f"{stated[1]}1") * (int(stated[2]) * 3600 + int(stated[3] or 0) * 60), True
-        )
-    return Times(seconds, in_utc)
+    if stated is None:
+        return None
+    sign, hours, minutes = stated.groups()
+    offset_s = int(hours) * 3600 + int(minutes or 0) * 60
+    return -offset_s if sign == "-" else offset_s
 
 
-def _from_serial(text: pd.Series) -> tuple[Array, bool] | None:
-    """A spreadsheet's count of days, or Unix time."""
+def _from_serial(text: pd.Series) -> Times | None:
+    """A spreadsheet's count of days, to the minute, or Unix time. None if the cells are neither."""
     if text.str.fullmatch(r"[1-6]\d{4}([.,]\d+)?").all():
-        return np.rint(
-            (text.str.replace(",", ".").astype(float).to_numpy() - _SPREADSHEET_EPOCH_DAYS) * 1440
-        ) * 60, False
+        days = text.str.replace(",", ".").astype(float).to_numpy() - _SPREADSHEET_EPOCH_DAYS
+        return Times(np.rint(days * 1440) * 60, in_utc=False)
     if text.str.fullmatch(r"1[0-8]\d{8}").all():
-        return text.astype(float).to_numpy(), True
+        return Times(text.astype(float).to_numpy(), in_utc=True)
     return None
 
 
-def _from_text(sheet: Sheet, column: str, text: pd.Series) -> tuple[Array, bool]:
+def _from_text(sheet: Sheet, column: str, text: pd.Series) -> Times:
+    """Written dates and times; NaN for a cell that is none."""
     if text.str.contains(r"(?i)[a-zä]{3}.*\d").any():
         text = text.map(_without_month_name)
-    found = text.str.upper().str.extract(_PATTERN)
+    parts = text.str.upper().str.extract(_DATE_AND_TIME)
+    midnight_s = _dates(sheet, column, parts)
 
-    def number(name: str, missing: float = np.nan) -> Array:
-        return found[name].astype(float).fillna(missing).to_numpy()
+    has_zone = (parts["utc"].notna() | parts["sign"].notna()).to_numpy()
+    lacks_zone = ~has_zone & ~np.isnan(midnight_s)
+    if has_zone.any() and lacks_zone.any():
+        raise sheet.refuse(column, lacks_zone, "a time with an offset like the others")
+    offset_h = _part(parts, "offset_hour", 0) + _part(parts, "offset_minute", 0) / 60
+    offset_h = np.where(parts["sign"].eq("-"), -offset_h, offset_h)
+    return Times(np.rint(midnight_s + (_hours(parts) - offset_h) * 3600), in_utc=bool(has_zone.any()))
 
-    hour = number("h", 0)
-    hour = np.where(found["half"].isna(), hour, hour % 12 + 12 * found["half"].eq("PM").to_numpy())
-    hour = np.where(
-        (hour <= 24) & (number("min", 0) < 60), hour + number("min", 0) / 60 + number("s", 0) / 3600, np.nan
+
+def _part(parts: pd.DataFrame, name: str, missing: float = np.nan) -> Array:
+    """One group of `_DATE_AND_TIME`, as numbers."""
+    return np.asarray(parts[name].astype(float).fillna(missing))
+
+
+def _hours(parts: pd.DataFrame) -> Array:
+    """The time of day in hours; NaN where it is none."""
+    hour = _part(parts, "hour", 0)
+    minute = _part(parts, "minute", 0)
+    from_twelve_hours = np.where(parts["am_pm"].eq("PM"), hour % 12 + 12, hour % 12)
+    hour = np.where(parts["am_pm"].isna(), hour, from_twelve_hours)
+    return np.where(
+        (hour <= 24) & (minute < 60), hour + minute / 60 + _part(parts, "seconds", 0) / 3600, np.nan
     )
-    offset = (number("oh", 0) + number("om", 0) / 60) * np.where(found["sign"].eq("-"), -1, 1)
-    packed = found["md"].notna()
-    month, day = (
-        np.where(packed, number("md") // 100, number("m")),
-        np.where(packed, number("md") % 100, number("d")),
-    )
-    seconds = seconds_of(number("y"), month, day)
-    if (short := found["a"].notna().to_numpy()).any():
-        year = number("c") + np.where(number("c") < 70, 2000, np.where(number("c") < 100, 1900, 0))
-        readings = [seconds_of(year, number("b"), number("a")), seconds_of(year, number("a"), number("b"))]
-        seconds = np.where(
-            short, _choose_order(sheet, column, readings, short, found["mark"].eq(".").any()), seconds
+
+
+def _dates(sheet: Sheet, column: str, parts: pd.DataFrame) -> Array:
+    """The midnight that begins each date, in seconds since 1970; NaN where there is no such date."""
+    mmdd = _part(parts, "mmdd")
+    month = np.where(np.isnan(mmdd), _part(parts, "month"), mmdd // 100)
+    day = np.where(np.isnan(mmdd), _part(parts, "day"), mmdd % 100)
+    seconds = seconds_of(_part(parts, "year"), month, day)
+    ends_in_year = parts["first"].notna().to_numpy()
+    if ends_in_year.any():
+        seconds = np.where(ends_in_year, _dates_ending_in_year(sheet, column, parts, ends_in_year), seconds)
+    return seconds
+
+
+def _dates_ending_in_year(sheet: Sheet, column: str, parts: pd.DataFrame, rows: Array) -> Array:
+    """The flagged `rows`, read day first or month first. Dots, the column's name or a day past 12 must decide."""
+    year = _part(parts, "final_year")
+    year = year + np.select([year < _CENTURY_PIVOT, year < 100], [2000, 1900], 0)
+    first = _part(parts, "first")
+    second = _part(parts, "second")
+    day_first = seconds_of(year, month=second, day=first)
+    month_first = seconds_of(year, month=first, day=second)
+
+    name = bare(column.replace("(", "").replace("[", ""))
+    if parts["mark"].eq(".").any() or "ddmm" in name:
+        return day_first
+    day_first_failures = np.isnan(day_first[rows]).sum()
+    month_first_failures = np.isnan(month_first[rows]).sum()
+    if "mmdd" in name or month_first_failures < day_first_failures:
+        return month_first
+    differ = rows & (day_first != month_first)
+    if month_first_failures == 0 and differ.any():
+        row = int(differ.argmax())
+        raise DataError(
+            f"{sheet.name}: line {sheet.cells.index[row]}: in {sheet.cells[column].iloc[row]!r}, day and month "
+            "could be either way round, and no date in the file settles it. Write the dates as 2023-06-21."
         )
-    zoned = (found["utc"].notna() | found["sign"].notna()).to_numpy()
-    if zoned.any() and (bare_times := ~zoned & ~np.isnan(seconds)).any():
-        raise sheet.refuse(column, bare_times, "a time with an offset like the others")
-    return np.rint(seconds + (hour - offset) * 3600), bool(zoned.any())
+    return day_first
 
 
 def _without_month_name(text: str) -> str:
-    found = re.match(
-        r"(?:\w{3,9},? )??(?:(\d\d?)\.?[- ]?([^\W\d]{3,9})\.?|([^\W\d]{3,9})\.? (\d\d?)),?[- ](\d{4}|\d\d)\b(.*)",
-        text,
-    )
-    month = found and MONTH_NAMES.get((found[2] or found[3])[:3].lower())
-    return f"{found[1] or found[4]}.{month}.{found[5]}{found[6]}" if found and month else text
-
-
-def _choose_order(sheet: Sheet, column: str, readings: list[Array], rows: Array, dotted: bool) -> Array:
-    """Day first or month first. A day past 12, dots, or the column's name must decide it."""
-    failures = [int(np.isnan(reading[rows]).sum()) for reading in readings]
-    if dotted or "ddmm" in (named := bare(column.replace("(", "").replace("[", ""))):
-        return readings[0]
-    if "mmdd" in named or failures[0] != failures[1]:
-        return readings["mmdd" in named or failures[1] < failures[0]]
-    differ = rows & (readings[0] != readings[1])
-    if differ.any() and not failures[0]:
-        row = int(differ.argmax())
-        raise DataError(
-            f"{sheet.name}: line {sheet.cells.index[row]}: in {sheet.cells[column].iloc[row]!r}, day and "
-            "month could be "
-            "either way round, and no date in the file settles it. Write the dates as 2023-06-21."
-        )
-    return readings[0]
+    """`21 June 2023 14:00` as `21.6.2023 14:00`. Other text is returned as it is."""
+    found = _DATE_WITH_MONTH_NAME.match(text)
+    if found is None:
+        return text
+    month = MONTH_NAMES.get((found["month"] or found["month_first"])[:3].lower())
+    if month is None:
+        return text
+    return f"{found['day'] or found['day_second']}.{month}.{found['year']}{found['rest']}"

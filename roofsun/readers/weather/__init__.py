@@ -1,1 +1,1 @@
-"""Weather files, recognised by their content."""
+"""Readers of weather: files, which are recognised by their content, DataFrames, and PVGIS's service."""
