@@ -1,6 +1,7 @@
 """Sun, clock and the clear sky, against GRASS r.sun and pvlib."""
 
 import json
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from roofsun.sky.sun import extraterrestrial_w_m2, sun_vectors, unit_vectors
 from roofsun.sky.terms import Gate, Light
 
 PARTS = ["beam", "diffuse", "reflected"]
+REFERENCE = Path(__file__).parents[1] / "data"
 
 
 def on_open_planes(model, rows):
@@ -34,8 +36,8 @@ def on_open_planes(model, rows):
 
 
 @pytest.fixture
-def instants(shared):
-    return pd.read_csv(shared / "reference/rsun_instant.csv").query("sun_altitude > 0")
+def instants():
+    return pd.read_csv(REFERENCE / "rsun_instant.csv").query("sun_altitude > 0")
 
 
 def test_rsun_matches_grass_at_an_instant(instants):
@@ -68,8 +70,8 @@ def annual_errors(reference, folder, run):
     return pd.concat(errors)
 
 
-def test_rsun_matches_grass_over_a_year(shared, tmp_path, cli):
-    reference = pd.read_csv(shared / "reference/rsun_annual.csv")
+def test_rsun_matches_grass_over_a_year(tmp_path, cli):
+    reference = pd.read_csv(REFERENCE / "rsun_annual.csv")
     errors = annual_errors(reference, tmp_path, cli)
     assert len(errors) == len(reference)
     assert errors.abs().max() < 0.006

@@ -9,6 +9,7 @@ from scenes import Place, plane, write_cityjson
 import roofsun
 
 PVLIB_DATA = Path(pvlib.__file__).parent / "data"
+# Tilt and azimuth, in degrees.
 WALLS = {"north": (90, 0), "east": (90, 90), "south": (90, 180), "west": (90, 270)}
 PLANES = {"flat": (0, 180), "roof": (35, 180), "steep": (60, 110), "away": (30, 10), **WALLS}
 # The weather files, where each is from, and its own global irradiation in kWh/m² a year.
@@ -40,10 +41,12 @@ def totals(city, **settings):
 
 
 def face_of(city, name):
+    """The face of one of `PLANES`."""
     return city.face(city.analyze(**OPEN, building=name, at="2023-06-21").faces.face_id[0])
 
 
 def knmi_ghi_by_year(path):
+    """kWh/m² in each year of a KNMI file, read without roofsun. Its Q is in J/cm², and 360 of those are 1 kWh/m²."""
     table = pd.read_csv(path, skiprows=31, skipinitialspace=True, usecols=["YYYYMMDD", "Q"])
     return table.groupby(table.YYYYMMDD // 10_000).Q.sum() / 360
 
@@ -68,7 +71,8 @@ def holzkirchen_errors(folder, path):
     """Bias as a share, and RMSE in W/m², on each wall with the sun above 3°."""
     measured = pd.read_csv(path, index_col="time", parse_dates=True).dropna()
     measured = measured[pvlib.solarposition.get_solarposition(measured.index, 47.874, 11.728).elevation > 3]
-    city, errors = open_planes(folder, 11.728, 47.874, 690), {}
+    city = open_planes(folder, 11.728, 47.874, 690)
+    errors = {}
     for wall in WALLS:
         series = (
             face_of(city, wall)
@@ -76,5 +80,8 @@ def holzkirchen_errors(folder, path):
             .poa_global
         )
         ours = series.reindex(measured.index, method="ffill", tolerance="9min").fillna(0)
-        errors[wall] = ours.sum() / measured[wall].sum() - 1, ((ours - measured[wall]) ** 2).mean() ** 0.5
-    return pd.DataFrame(errors, ["bias", "rmse"]).T
+        errors[wall] = {
+            "bias": ours.sum() / measured[wall].sum() - 1,
+            "rmse": ((ours - measured[wall]) ** 2).mean() ** 0.5,
+        }
+    return pd.DataFrame(errors).T

@@ -25,8 +25,6 @@ def read_frame(source: InMemory) -> Weather:
     """
     name = source.name
     table = source.data.to_frame() if isinstance(source.data, pd.Series) else source.data
-    if not isinstance(table, pd.DataFrame):
-        raise DataError(f"{name}: this is not weather. Pass a pandas DataFrame with a DatetimeIndex and ghi.")
     index = frames.time_index(name, table)
     if isinstance(table.columns, pd.MultiIndex):
         raise DataError(
