@@ -265,4 +265,10 @@ def _closing_shift_s(
     closes = residuals[best] < _CLOSURE_TOLERANCE * bhi[rows].mean()
     # At either end of the range, the true shift may lie beyond it.
     is_within = 0 < best < len(shifts_s) - 1
-    return float(shifts_s[best]) if closes and is_within and abs(shifts_s[best]) >= _LEAST_DELAY_S else None
+    shift_s = float(shifts_s[best])
+    if not closes or not is_within or abs(shift_s) < _LEAST_DELAY_S:
+        return None
+    # Some files hold means, but derive their DNI with the sun at the end of the row. So a shift that is large
+    # enough for the sun's course to judge must fit that course better too.
+    unshifted, shifted = _misfits(middle_s, values["ghi"], length_s, place, np.array([0, shift_s]))
+    return shift_s if abs(shift_s) < length_s / 4 or shifted < unshifted else None

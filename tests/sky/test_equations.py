@@ -52,8 +52,13 @@ def test_transposition_is_pvlibs_at_every_instant(rows, model):
     expected = pvlib.irradiance.get_total_irradiance(
         *angles, rows.dni, ghi, rows.dhi, rows.extra, albedo=ALBEDO, model=model
     )[["poa_direct", "poa_sky_diffuse", "poa_ground_diffuse"]].to_numpy()
-    # With the sun on the horizon pvlib cuts Perez's sum off at 0, and roofsun does that only after shading.
+    # Perez's terms can sum to less than 0, where pvlib cuts them off.
     assert np.maximum(on_open_planes(model, rows), 0) == pytest.approx(expected, abs=1e-6)
+
+
+def test_koronakis_gives_a_wall_two_thirds_and_a_60_degree_slope_five_sixths(rows):
+    planes = rows[:3].assign(tilt=[0, 60, 90], dhi=120)
+    assert on_open_planes("koronakis", planes)[:, Part.DIFFUSE] == pytest.approx([120, 100, 80])
 
 
 def over_the_sky(radiance, tilt_deg):

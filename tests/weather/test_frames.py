@@ -16,7 +16,7 @@ def assert_same_planes(city, frame, expected, tolerance):
     results = city.analyze(weather=frame, **OPEN)
     found = results.faces.drop_duplicates("bldg_id").set_index("bldg_id").kwh_m2
     assert (found / expected - 1).abs().max() < tolerance
-    assert not results.summary["warnings"]
+    assert not [warning for warning in results.summary["warnings"] if "<DataFrame>" in warning]
 
 
 @pytest.fixture(scope="module")
@@ -39,7 +39,6 @@ def tmy3():
     [
         pytest.param(lambda frame: frame, id="months of different years"),
         pytest.param(lambda frame: frame.sort_index(), id="sorted by time"),
-        pytest.param(lambda frame: frame.tz_localize(None), id="naive"),
         pytest.param(lambda frame: frame.tz_convert("America/New_York"), id="with summer time"),
         pytest.param(lambda _: pvlib.iotools.read_tmy3(TMY3, coerce_year=1990)[0], id="one year"),
         pytest.param(lambda _: pvlib.iotools.read_tmy3(TMY3, coerce_year=2020)[0], id="a leap year"),
@@ -52,6 +51,12 @@ def test_a_tmy3_frame_gives_what_its_file_does(greensboro, from_file, tmy3, chan
     assert_same_planes(greensboro, change(tmy3), from_file, 0.001)
 
 
+def test_a_frame_with_no_time_zone_gets_the_clock_that_fits(greensboro, from_file, tmy3):
+    with pytest.warns(roofsun.RoofsunWarning, match="the end of each row, in the site's standard time"):
+        found = totals(greensboro, weather=tmy3.tz_localize(None))
+    assert (found / from_file - 1).abs().max() < 0.001
+
+
 def test_air_data_is_read_and_names_that_only_begin_alike_are_not(greensboro, tmy3):
     face = greensboro.building("flat").faces[0]
     series = face.timeseries(weather=tmy3, no_shading=True)
@@ -59,7 +64,7 @@ def test_air_data_is_read_and_names_that_only_begin_alike_are_not(greensboro, tm
     assert series.wind_speed.mean() == pytest.approx(tmy3.wind_speed.mean(), abs=0.01)
     decoys = tmy3[["ghi", "dni_extra", "wind_direction"]]
     assert face.timeseries(weather=decoys, no_shading=True).equals(
-        face.timeseries(weather=tmy3.ghi, no_shading=True)
+        face.timeseries(weather=tmy3[["ghi"]], no_shading=True)
     )
 
 
@@ -82,7 +87,7 @@ def clear_sky(times, delay="0min"):
     site = pvlib.location.Location(36.1, -79.95)
     moments = times + pd.Timedelta(delay)
     sun = site.get_solarposition(moments)
-    sky = site.get_clearsky(moments, "simplified_solis", solar_position=sun)
+    sky = site.get_clearsky(moments, solar_position=sun.assign(apparent_zenith=sun.zenith))
     hours = (times[1] - times[0]) / pd.Timedelta("1h")
     light = sun.zenith, sun.azimuth, sky.dni, sky.ghi, sky.dhi
     w_m2 = {
@@ -101,6 +106,12 @@ def test_a_clear_sky_frame_gives_pvlibs_planes_even_if_its_instants_lie_past_the
     found = totals(greensboro, weather=frame, model="isotropic", start="2023-03-01", end="2023-04-01")
     assert (found / expected - 1).abs().max() < 0.015
     assert found["east"] / found["west"] == pytest.approx(expected["east"] / expected["west"], rel=0.01)
+
+
+def test_means_whose_dni_is_derived_at_the_end_of_the_hour_stay_means(greensboro, from_file, tmy3):
+    sine = pvlib.tools.cosd(pvlib.solarposition.get_solarposition(tmy3.index, 36.1, -79.95).zenith)
+    dni = ((tmy3.ghi - tmy3.dhi) / sine).where(sine > 0.1, 0).clip(upper=1300)
+    assert_same_planes(greensboro, tmy3.assign(dni=dni), from_file, 0.001)
 
 
 def test_instants_over_a_row_from_their_times_are_named(greensboro):

@@ -24,7 +24,7 @@ def read_frame(source: InMemory) -> Weather:
     interval a row's time stands, and pvlib's readers differ in that, so the clock test decides.
     """
     name = source.name
-    table = source.data.to_frame() if isinstance(source.data, pd.Series) else source.data
+    table: pd.DataFrame = source.data
     index = frames.time_index(name, table)
     if isinstance(table.columns, pd.MultiIndex):
         raise DataError(
