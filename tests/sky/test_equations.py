@@ -10,7 +10,7 @@ from roofsun.sky import clearsky
 from roofsun.sky.models import terms_of
 from roofsun.sky.series import Series, from_monthly, split_light
 from roofsun.sky.sun import day_of_year, sun_vectors, unit_vectors
-from roofsun.sky.terms import Gate, Light, Part
+from roofsun.sky.terms import Gate, Light, Part, uniform
 
 ALBEDO = 0.3
 
@@ -59,6 +59,26 @@ def test_transposition_is_pvlibs_at_every_instant(rows, model):
 def test_koronakis_gives_a_wall_two_thirds_and_a_60_degree_slope_five_sixths(rows):
     planes = rows[:3].assign(tilt=[0, 60, 90], dhi=120)
     assert on_open_planes("koronakis", planes)[:, Part.DIFFUSE] == pytest.approx([120, 100, 80])
+
+
+@pytest.mark.parametrize(("altitude", "q"), [(0.099, 1 / (0.1 - 0.008 * 0.099)), (0.101, 1 / np.tan(0.101))])
+def test_muneers_low_sun_rule_ends_at_a_tenth_of_a_radian(rows, altitude, q):
+    """With Kb = 1 there is no background, so a wall that faces the sun gets DHI Q."""
+    wall = rows[:1].assign(tilt=90, azimuth=90, sun_azimuth=90, zenith=90 - np.degrees(altitude))
+    [parts] = on_open_planes("muneer", wall.assign(dni=wall.extra, dhi=10))
+    assert parts[Part.DIFFUSE] == pytest.approx(10 * q)
+
+
+def test_the_radiance_that_shading_is_weighted_by():
+    """An overcast sky is three times as bright overhead, and Perez's horizon band is 6.5° high."""
+
+    def radiance(model, altitude_deg):
+        light = Light(np.array([[0, 0.6, 0.8]]), *np.array([[500], [100], [1367], [ALBEDO]]))
+        [dome] = [term.dome for term in terms_of(model, light) if term.dome not in (None, uniform)]
+        return dome(np.sin(np.radians(altitude_deg)))
+
+    assert radiance("fu-rich-overcast", [0, 30, 90]) == pytest.approx([1, 2, 3])
+    assert radiance("perez", [0, 6.5, 45]) == pytest.approx([1, 1 / np.e, 0], abs=0.02)
 
 
 def over_the_sky(radiance, tilt_deg):

@@ -41,7 +41,7 @@ def instants():
 
 
 def test_rsun_matches_grass_at_an_instant(instants):
-    assert np.abs(on_open_planes("rsun", instants) - instants[PARTS].to_numpy()).max() < 0.01
+    assert np.abs(on_open_planes("rsun", instants) - instants[PARTS].to_numpy()).max() < 0.001
 
 
 def test_muneer_differs_from_grass_on_open_planes_only_in_the_reflected_part(instants):
