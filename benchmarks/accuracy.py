@@ -18,6 +18,7 @@ import test_comparison
 import test_models
 import test_pv
 import test_sky
+from scenes import Place, plane, write_cityjson
 
 import roofsun
 from roofsun.cli.main import main
@@ -70,6 +71,18 @@ def models(folder):
     for model in "isotropic", "haydavies", "klucher", "perez":
         print(f"{model} against pvlib, worst plane: {planes.pvlib_errors(folder, model).abs().max():.2%}")
     print(planes.holzkirchen_errors(folder, DATA / "holzkirchen/vertical_planes.csv").round(3))
+    slope = write_cityjson(
+        folder / "north.city.json", {"north": [plane(45, 0)]}, Place(4.3, 52.1, "EPSG:28992")
+    )
+    weather = {
+        "weather": DATA / "weather/uurgeg_344_2011-2020.zip",
+        "start": "2018-01-01",
+        "end": "2019-01-01",
+    }
+    muneer, perez = (
+        roofsun.load(slope).building("north").irradiation(model=m, **weather) for m in ("muneer", "perez")
+    )
+    print(f"an open north slope of 45° in The Hague, muneer against perez: {muneer / perez - 1:+.1%}")
     for parameters in (0.5, 0.3), (0.55, 0.33):
         print(
             "fu-rich in Lund",

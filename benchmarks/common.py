@@ -9,7 +9,7 @@ from pathlib import Path
 
 from roofsun.analysis.cache import SiteCache
 from roofsun.analysis.face_analysis import FaceAnalysis
-from roofsun.irradiance.faces import exposed_cells
+from roofsun.irradiance.burial import exposed_cells
 from roofsun.options.settings import Inputs, Settings, parse
 from roofsun.site.loading import load_site
 
@@ -21,23 +21,20 @@ sys.path += [str(ROOT / "tests" / folder) for folder in ("support", "sky", "pv",
 
 
 def plan(name, **settings):
-    """A run on a city as one tile. It has no terrain, since Radiance gets none."""
+    """An analysis of a city as one tile. It has no terrain, since Radiance gets none."""
     site = load_site([str(DATA / name)], [], Inputs())
     site.terrain = site.hills = None
     return FaceAnalysis(SiteCache(site), replace(parse(Settings, settings), tile_size=1e5))
 
 
-def chunks_of(run):
-    """The stage, and the faces and exposed cells of each piece of work."""
-    for key in run.tiles:
-        work, stage = run.work(key), run.cache.stage(key, run.settings)
-        for index in work.chunks():
-            faces = work.faces.take(index)
-            yield (
-                stage,
-                faces,
-                exposed_cells(faces, work.polygons.take(index), stage, run.settings.cell_size)[0],
-            )
+def chunks_of(analysis):
+    """The scene, and the faces and exposed cells of each piece of work."""
+    for key in analysis.tiles:
+        tile, scene = analysis.task(key), analysis.scene(key)
+        for index in tile.chunks():
+            faces = tile.faces.take(index)
+            cells, _ = exposed_cells(faces, tile.polygons.take(index), scene, analysis.settings.cell_size)
+            yield scene, faces, cells
 
 
 def command(*arguments, cores=CORES, python=sys.executable):

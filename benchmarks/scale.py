@@ -82,6 +82,11 @@ def main(folder):
     )
     large = measure(make_city(folder / "large.shp", 450_000), CORES)
     print("ten times the city: {:.1f}× the time, {:.2f}× the memory".format(*large / both))
+    (large_s, large_mb), (_, small_mb), faces = large, both, 4 * 10_000_000
+    print(
+        f"ten million houses, scaled: {large_s * CORES * faces / 450_000 / 3600:.0f} core-hours, "
+        f"{(large_mb - small_mb) / (450_000 - 45_000) * faces / 1000:.0f} GB"
+    )
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ from scipy.spatial import KDTree
 from roofsun.analysis.cache import SiteCache
 from roofsun.analysis.face_analysis import FaceAnalysis
 from roofsun.geometry.triangles import Mesh
+from roofsun.irradiance.irradiation import Irradiation
 from roofsun.lidar.gridding import fill_nearest
 from roofsun.options.settings import Inputs, Settings, parse
 from roofsun.site.loading import load_site
@@ -87,7 +88,7 @@ def main(folder):
     cache = SiteCache(load_site([str(DATA / "den-haag")], [], Inputs()))
     settings = parse(Settings, ({} if "--clear-sky" in sys.argv else WEATHER) | {"tile_size": 8000})
     whole = FaceAnalysis(cache, settings)
-    ((light, _),), (directions, solid_angles) = whole.site_sky.lights(0, 0, 0), patches()
+    ((light, _),), (directions, solid_angles) = whole.site_sky.sunlight.years(0, 0, 0), patches()
     suns = (
         np.vstack([light.sun, directions]),
         np.append(light.dni * 0.5 / 1000, perez_sky(whole, light, "-s") * solid_angles),
@@ -104,8 +105,11 @@ def main(folder):
             faces = faces.take(np.sort(np.random.default_rng(0).choice(len(faces), count, replace=False)))
         ours = {}
         for model in "muneer", "rsun", "perez":
-            lit = [lit for *_, lit in FaceAnalysis(cache, replace(settings, model=model), faces).lit()]
-            ours[model] = np.vstack([part.values[:, :3] for part in lit])
+            lit = [
+                chunk.light
+                for chunk in FaceAnalysis(cache, replace(settings, model=model), faces).irradiated()
+            ]
+            ours[model] = Irradiation.concat([part.by_cell for part in lit])
         start = np.cumsum([0, *(len(part.area_m2) for part in lit)])
         face, area_m2, points, normals = map(
             np.concatenate,
@@ -118,18 +122,18 @@ def main(folder):
             ),
         )
         theirs = radiance.irradiance(direct, points, normals, cores=CORES)[0]
-        references = [("no bounce", 2, theirs)]
+        references = [("no bounce", False, theirs)]
         if count:
             once, thrice = (
                 radiance.irradiance(bounced, points, normals, f"-I -ab {n} -aa 0 -ad 2048 -lw 2e-4", CORES)[0]
                 for n in (1, 3)
             )
-            references.append(("two bounces", 3, theirs + thrice - once))
+            references.append(("two bounces", True, theirs + thrice - once))
         bright = np.bincount(face, theirs * area_m2) > 300 * np.bincount(face, area_m2)
         print(f"{kind}: {bright.sum()} faces above 300 kWh/m², {len(face):,} cells")
-        for model, parts in ours.items():
-            for title, counted, reference in references:
-                mine = parts[:, :counted].sum(axis=1)
+        for model, by_cell in ours.items():
+            for title, with_ground, reference in references:
+                mine = by_cell.total if with_ground else by_cell.beam + by_cell.diffuse
                 errors = (
                     np.bincount(face, mine * area_m2)[bright] / np.bincount(face, reference * area_m2)[bright]
                     - 1

@@ -9,7 +9,6 @@ random, and scaled. The sums compared are beam plus an even sky, which is what t
 import sys
 import tempfile
 import time
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -24,26 +23,26 @@ SAMPLE_CELLS, ROUNDS = 30_000, 4
 
 def compare(name, folder):
     """Returns Radiance's seconds for all the cells, scaled to 1,500 directions."""
-    run = plan(name, model="isotropic", albedo=0)
-    sky, chunks = run.site_sky.central, list(chunks_of(run))
-    stage = chunks[0][0]
+    analysis = plan(name, model="isotropic", albedo=0)
+    sky, chunks = analysis.site_sky.central, list(chunks_of(analysis))
+    tile_scene = chunks[0][0]
 
     def shade(chunk):
         cells = chunk[2]
-        sums = sum_cells(
-            sky.table, cells, partial(stage.surroundings.blocked, cells, direction_set=sky.direction_set)
-        )
+        sums = sum_cells(sky, cells, tile_scene)
         sums.exposure.months()
-        return sums.values[:, :3].sum(axis=1)
+        return sums.by_cell.total
 
     shade(chunks[0])
-    table, origin = sky.table, stage.context.origin
-    dome = table.directions[table.bins :]
+    matrix, origin = sky.matrix, tile_scene.context.origin
+    dome = matrix.directions[matrix.bins :]
     on_normal = np.append(
-        np.linalg.norm(table.monthly[0].sum(axis=1), axis=1),
-        np.full(len(dome), table.monthly[1].sum() / dome[:, 2].sum()),
+        np.linalg.norm(matrix.monthly[0].sum(axis=1), axis=1),
+        np.full(len(dome), matrix.monthly[1].sum() / dome[:, 2].sum()),
     )
-    scene = radiance.solids(stage.context.solids, origin) + radiance.sources(table.directions, on_normal)
+    scene = radiance.solids(tile_scene.context.solids, origin) + radiance.sources(
+        matrix.directions, on_normal
+    )
     points = np.concatenate([cells.origin for *_, cells in chunks]) - origin
     normals = np.concatenate([cells.planes.normal[cells.face] for *_, cells in chunks])
     # Runs of neighbours, since Radiance remembers what blocked the last ray toward each source.
@@ -62,13 +61,13 @@ def compare(name, folder):
         parts.append(found)
     theirs = np.concatenate(parts)
     print(
-        f"{name}: {len(points):,} cells × {len(table.directions):,} directions on {CORES} cores\n"
+        f"{name}: {len(points):,} cells × {len(matrix.directions):,} directions on {CORES} cores\n"
         f"  roofsun {our_s:.2f} s, Radiance {their_s:.0f} s: {their_s / our_s:.0f}×\n"
         f"  sums differ by {ours[sample].sum() / theirs.sum() - 1:+.3%} in all, and by "
         f"{np.quantile(np.abs(ours[sample] - theirs), 0.99) / theirs.max():.2%} of the brightest cell at "
         "the 99th percentile"
     )
-    return their_s * 1500 / len(table.directions)
+    return their_s * 1500 / len(matrix.directions)
 
 
 if __name__ == "__main__":

@@ -32,8 +32,9 @@ def shared():
 
 
 @pytest.fixture(scope="session")
-def data(shared):
-    return shared / "data"
+def data(request):
+    """The public files that `docs/data.md` lists."""
+    return Path(os.environ.get("ROOFSUN_DATA") or request.getfixturevalue("shared") / "data")
 
 
 @pytest.fixture(scope="session")

@@ -40,9 +40,10 @@ def test_the_examples_run(page, cli, samples, tmp_path):
                 ).stdout
 
 
-def test_ci_calls_the_readmes_test_command():
-    (command,) = [line for _, code in examples(PAGES[0]) for line in code.splitlines() if "pytest" in line]
-    assert command in (ROOT / ".ci/run").read_text()
+def test_ci_runs_the_readmes_commands_as_written_and_in_order():
+    commands = [code.strip() for language, code in examples(PAGES[0]) if language == "sh"]
+    assert len(commands) == 2
+    assert [line for line in (ROOT / ".ci/run").read_text().splitlines() if "venv .venv" in line] == commands
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

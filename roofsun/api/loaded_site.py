@@ -17,7 +17,7 @@ from pathlib import Path
 
 import numpy as np
 
-from roofsun.analysis.cache import SCENES_KEPT, SiteCache
+from roofsun.analysis.cache import SCENES_KEPT, SiteCache, stamp_of
 from roofsun.errors import DataError, some
 from roofsun.in_memory import Source
 from roofsun.options import Inputs, options_of, parsers
@@ -68,7 +68,10 @@ class LoadedSite:
         self._recipe = recipe
         self._fingerprint = fingerprint
         self._lock = threading.Lock()
-        self._cache = None if fingerprint else _cache_for(recipe.load())
+        self._cache: SiteCache | None = None
+        if fingerprint is None:
+            self._cache = _cache_for(recipe.load())
+            self._stamps = _file_stamps(self._cache.site)
         _ALIVE[recipe.token] = self
 
     @property
@@ -85,15 +88,21 @@ class LoadedSite:
 
     def _load_again(self) -> Site:
         site = self._recipe.load()
-        if _fingerprint(site) != self._fingerprint:
+        self._stamps = _file_stamps(site)
+        if self._digest(site) != self._fingerprint:
             raise DataError(
                 f"{some(self._recipe.buildings + self._recipe.dtm, 3)}: the input has changed since this city was "
                 "pickled, so its answers would not match the earlier ones. Load it again."
             )
         return site
 
+    def _digest(self, site: Site) -> str:
+        digest = hashlib.sha256(np.ascontiguousarray(site.surfaces.polygons.xyz).data)
+        digest.update(ascii((site.buildings.ids, site.buildings.attributes, self._stamps)).encode())
+        return digest.hexdigest()
+
     def __reduce__(self) -> tuple[Callable[[Recipe, str], "LoadedSite"], tuple[Recipe, str]]:
-        self._fingerprint = self._fingerprint or _fingerprint(self.site)
+        self._fingerprint = self._fingerprint or self._digest(self.site)
         return _unpickle, (self._recipe, self._fingerprint)
 
 
@@ -111,13 +120,6 @@ def _cache_for(site: Site) -> SiteCache:
     return SiteCache(site, RESERVED, 1 if listener().asks_once else SCENES_KEPT)
 
 
-def _fingerprint(site: Site) -> str:
-    """A digest of the buildings, the horizon and the terrain under each building, and of how the rest was read."""
-    digest = hashlib.sha256(np.ascontiguousarray(site.surfaces.polygons.xyz).data)
-    if site.terrain is not None:
-        digest.update(site.terrain.heights(np.nan_to_num(site.anchors)).tobytes())
-    if site.horizon is not None:
-        digest.update(np.array(site.horizon).tobytes())
-    records = [{key: value for key, value in record.items() if key != "file"} for record in site.records]
-    digest.update(ascii((site.buildings.ids, site.buildings.attributes, records)).encode())
-    return digest.hexdigest()
+def _file_stamps(site: Site) -> list[tuple[int, int]]:
+    """The size and time of each input. Rasters and scans are read only as needed, so their contents cannot serve."""
+    return [(stamp.size, stamp.modified_ns) for stamp in map(stamp_of, site.origins) if stamp]

@@ -1,6 +1,12 @@
 """Questions from Python, and the filters."""
 
+import json
+
+import geopandas
+import pandas as pd
+import pvlib
 import pytest
+import shapely
 from scenes import BOLZANO, box, street, write_cityjson
 
 import roofsun
@@ -97,3 +103,38 @@ def test_mistakes_name_the_nearest_right_word(town, tmp_path):
         town.analyze(cellsize=2)
     with pytest.raises(roofsun.UsageError, match="belongs to analyze"):
         roofsun.load(write_cityjson(tmp_path / "a.city.json", street()), albedo=0.3)
+
+
+@pytest.mark.parametrize("step", ["1MS", "1M", "1ms"])
+def test_pandas_months_and_milliseconds_are_not_minutes(town, step):
+    with pytest.raises(roofsun.UsageError, match="a length of time with its unit"):
+        town.face("church_0").timeseries("2023-06-01", "2023-06-02", step=step)
+
+
+def test_what_cannot_be_buildings_is_named_by_its_type():
+    with pytest.raises(
+        roofsun.UsageError, match="a GeoDataFrame, a mesh or a list of these, not this DataFrame"
+    ):
+        roofsun.load(pd.DataFrame({"height": [3, 4]}))
+    with pytest.raises(roofsun.UsageError, match="takes the buildings"):
+        roofsun.load([])
+    with pytest.raises(roofsun.UsageError, match="takes the path of a surface model"):
+        roofsun.surface(shapely.box(0, 0, 1, 1))
+
+
+def test_a_planned_building_can_come_from_memory(town, samples):
+    planned = samples / "planned.geojson"
+    from_file, from_frame = (
+        town.compare(add, cell_size=4) for add in (planned, geopandas.read_file(planned))
+    )
+    assert from_frame.faces.gain_kwh.tolist() == from_file.faces.gain_kwh.tolist()
+    assert json.loads(json.dumps(from_frame.summary))["settings"]["add"][0].startswith("<GeoDataFrame>")
+
+
+def test_an_edited_weather_frame_is_read_again(town):
+    hours = pd.date_range("2023-06-01", "2023-06-04", freq="h", tz="UTC")
+    frame = pvlib.location.Location(BOLZANO.latitude, BOLZANO.longitude).get_clearsky(hours)
+    roof, period = town.face("church_0"), {"start": "2023-06-02", "end": "2023-06-03", "model": "isotropic"}
+    whole = roof.irradiation(weather=frame, **period)
+    frame *= 0.8
+    assert roof.irradiation(weather=frame, **period) == pytest.approx(0.8 * whole, rel=1e-3)

@@ -211,3 +211,23 @@ def test_every_assumption_can_come_from_the_config_file(cli, homes, tmp_path):
         roofsun.load(homes, config=tmp_path / "pv.toml").pv(config=tmp_path / "pv.toml").summary["pv"]
         == stated
     )
+
+
+@pytest.mark.parametrize("keyword", ["meter", "demand"])
+def test_readings_can_be_a_series(city, watts, keyword):
+    results = city.building("007").pv(**{keyword: watts / 4000}, **SKY)
+    load = results.tables["district"].set_index("time").demand_kw
+    assert results.buildings.demand_kwh[0] == pytest.approx(12 * 365, rel=1e-3)
+    assert [load[f"2023-07-01T{hour}:00:00+02:00"] for hour in ("09", "10")] == pytest.approx([0.2, 2])
+
+
+def test_yearly_demand_can_be_a_series_by_id(city):
+    buildings = city.pv(demand=pd.Series({"b": 9000, "007": 3000}), **SKY).buildings
+    assert dict(zip(buildings.bldg_id, buildings.demand_kwh, strict=True)) == {"007": 3000, "b": 9000}
+
+
+def test_readings_must_be_one_series(city, watts):
+    with pytest.raises(roofsun.UsageError, match="both readings by time"):
+        city.pv(demand=watts, meter=watts, **SKY)
+    with pytest.raises(roofsun.UsageError, match="a Series, such as one column of this DataFrame"):
+        city.pv(meter=watts.to_frame(), **SKY)

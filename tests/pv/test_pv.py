@@ -18,6 +18,7 @@ from roofsun.geometry.polygons import Polygons
 from roofsun.irradiance import orientation
 from roofsun.irradiance.integrate import sum_cells
 from roofsun.options import Settings
+from roofsun.pv import systems
 from roofsun.pv.fields import LOSSES
 
 TMY = PVLIB_DATA / "723170TYA.CSV"
@@ -244,3 +245,20 @@ def test_the_command_writes_modules_that_add_up(cli, samples, format):
     totals += [buildings.filter(regex=r"^pv\d").sum(axis=None), results.tables["hours"].production_kwh.sum()]
     assert totals == pytest.approx([results.summary["pv"]["pv_kwh"]] * 6, rel=1e-5)
     assert {"kwh_m2", "best_tilt", "best_az", "kwp", "payback_y"} <= set(faces)
+
+
+@pytest.mark.parametrize("name", ["723170TYA.CSV", "703165TY.csv"], ids=["Greensboro", "Alaska"])
+def test_tilting_gains_less_than_the_bound_that_spares_dark_roofs(name):
+    weather, about = pvlib.iotools.read_tmy3(PVLIB_DATA / name)
+    middles = weather.index - pd.Timedelta("30min")
+    sun = pvlib.solarposition.get_solarposition(middles, about["latitude"], about["longitude"]).set_index(
+        weather.index
+    )
+    light = weather.dni, weather.ghi, weather.dhi, pvlib.irradiance.get_extra_radiation(weather.index)
+    best = max(
+        pvlib.irradiance.get_total_irradiance(
+            tilt, 180, sun.zenith, sun.azimuth, *light, model="perez"
+        ).poa_global.sum()
+        for tilt in range(20, 70, 10)
+    )
+    assert 1 < best / weather.ghi.sum() < systems.MOST_YIELD_IN_ROWS / systems.MOST_YIELD_FLUSH
