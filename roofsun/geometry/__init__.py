@@ -1,1 +1,1 @@
-"""The local frame, faces, cells and meshes."""
+"""Vector geometry in the local frame: polygons and their repair, planes, cells and meshes."""

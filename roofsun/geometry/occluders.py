@@ -1,11 +1,11 @@
-"""What shades besides buildings and terrain: a scanned surface, a canopy raster, and single trees.
+"""Occluders besides buildings and terrain: a surface model (DSM), a canopy raster, and single trees.
 
 Each gives the triangles around a tile when asked, so that none has to fit in memory whole.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 import shapely
@@ -15,140 +15,159 @@ from scipy import ndimage
 from roofsun.arrays import Array
 from roofsun.geometry.elevation.pixels import surface_mesh, volume_mesh
 from roofsun.geometry.elevation.placed_raster import PlacedRaster
+from roofsun.geometry.elevation.sources import distance_to_box
 from roofsun.geometry.elevation.terrain import Terrain
 from roofsun.geometry.planes import fit_planes
 from roofsun.geometry.polygons import Polygons
 from roofsun.geometry.triangles import Mesh
 
-# The owners of these triangles, where a building's have its number.
-SCANNED, TREES = -1, -2
+# `Mesh.owner` of these triangles, where a building's have its number.
+SCANNED = -1
+TREES = -2
 # The share of a tree's height that is bare trunk.
 TRUNK = 0.25
-# Out to this many pixels from a tile, every this-many-th pixel is used.
-_RINGS = ((80, 1), (200, 2), (400, 4), (800, 8), (2400, 16))
+# Levels of detail: out to this many pixels from a tile, every this-many-th pixel is used.
+_REACH_AND_STEP = ((80, 1), (200, 2), (400, 4), (800, 8), (2400, 16))
 _LOWEST_CROWN_M = 1.0
-_HIGHER_M, _EAVES_M = 0.7, 1.0
+# Up to `_EAVES_M` from a modelled roof, the DSM is taken to show that roof unless it is this much higher.
+_HIGHER_M = 0.7
+_EAVES_M = 1.0
+# Further away than this many of its vertical radii, a crown is a speck under 1° high.
+_CROWN_REACH = 120
 
 
 class Occluder(Protocol):
+    """Something that shades, but is not analysed."""
+
     @property
-    def is_foliage(self) -> bool: ...
+    def is_foliage(self) -> bool:
+        """Whether it may let some light through."""
 
     def meshes(self, box: Array) -> Iterator[Mesh]:
-        """What can shade the box of the frame."""
+        """What can shade a box (west, south, east, north) of the frame."""
 
 
-def _rings(raster: PlacedRaster, box: Array) -> Iterator[tuple[Array, Array, int]]:
-    """Ever coarser windows around the box, as heights, first pixel and step. Each has a hole for the last."""
+class _Window(NamedTuple):
+    """Every `step`-th pixel of a raster, from the pixel `first` (column, row) on."""
+
+    heights: Array  # (rows, columns), in metres; NaN where there is nothing
+    first: Array
+    step: int
+
+
+def _windows(raster: PlacedRaster, box: Array) -> Iterator[_Window]:
+    """Ever coarser windows around the box. Each has a hole where the one before it lies."""
     low, high = raster.covering(box)
-    inner = None
-    for reach, step in _RINGS:
-        z, first = raster.read(low - reach, high + reach, step)
-        if inner is not None:
-            start, end = (
-                np.maximum((edge - first) // step + shift, 0)
-                for edge, shift in ((low - inner, 1), (high + inner, 0))
-            )
-            z[start[1] : end[1], start[0] : end[0]] = np.nan
-        if not np.isnan(z).all():
-            yield z, first, step
-        inner = reach
+    inner_reach = None
+    for reach, step in _REACH_AND_STEP:
+        heights, first = raster.read(low - reach, high + reach, step)
+        if inner_reach is not None:
+            first_column, first_row = np.maximum((low - inner_reach - first) // step + 1, 0)
+            end_column, end_row = np.maximum((high + inner_reach - first) // step, 0)
+            heights[first_row:end_row, first_column:end_column] = np.nan
+        if not np.isnan(heights).all():
+            yield _Window(heights, first, step)
+        inner_reach = reach
 
 
-def _mesh(
-    raster: PlacedRaster, first: Array, step: int, vertices: Array, triangles: Array, owner: int
-) -> Mesh:
-    vertices[:, :2] = raster.to_local(first + vertices[:, :2] * step)
+def _place_mesh(raster: PlacedRaster, window: _Window, vertices: Array, triangles: Array, owner: int) -> Mesh:
+    """A mesh in the frame, from one whose vertices are in a window's pixels. They are moved in place."""
+    vertices[:, :2] = raster.to_local(window.first + vertices[:, :2] * window.step)
     return Mesh(vertices, triangles.astype(np.int32), np.full(len(triangles), owner, np.int32))
 
 
 class ScannedSurface:
-    """Where `roofs` stand for a building, the surface drops to the ground."""
+    """A DSM as a solid occluder.
+
+    Where `roofs` stand for a building, the DSM drops to the `ground`, so that it does not shade them.
+    """
 
     is_foliage = False
 
     def __init__(
         self, raster: PlacedRaster, ground: Terrain | None = None, roofs: Polygons | None = None
     ) -> None:
-        self._raster, self._ground, self._roofs = raster, ground, roofs
+        self._raster = raster
+        self._ground = ground
+        self._roofs = roofs
         if roofs is not None:
             self._planes = fit_planes(roofs)
-            self._plans = roofs.with_xyz(
-                np.column_stack([raster.to_pixels(roofs.xyz), roofs.xyz[:, 2]])
-            ).to_shapely()
-            self._tree, self._top_m = shapely.STRtree(self._plans), roofs.bounds()[1][:, 2]
+            in_pixels = np.column_stack([raster.to_pixels(roofs.xyz), roofs.xyz[:, 2]])
+            self._footprints = roofs.with_xyz(in_pixels).to_shapely()
+            self._tree = shapely.STRtree(self._footprints)
+            self._top_m = roofs.bounds().high[:, 2]
 
     def meshes(self, box: Array) -> Iterator[Mesh]:
-        for z, first, step in _rings(self._raster, box):
+        for window in _windows(self._raster, box):
             if self._roofs is not None:
-                self._clear(z, first, step)
-            yield _mesh(self._raster, first, step, *surface_mesh(z), SCANNED)
+                self._remove_buildings(window)
+            yield _place_mesh(self._raster, window, *surface_mesh(window.heights), SCANNED)
 
-    def _clear(self, z: Array, first: Array, step: int) -> None:
+    def _remove_buildings(self, window: _Window) -> None:
+        """Lower to the ground those of the window's pixels that the roofs account for."""
         assert self._ground is not None
+        z, first, step = window
         faces = self._tree.query(shapely.box(*first - step, *first + np.array(z.shape[::-1]) * step))
         if not len(faces):
             return
-        faces = faces[np.argsort(self._top_m[faces], kind="stable")]
-        to_pixels = Affine(step, 0, first[0] - step / 2, 0, step, first[1] - step / 2)
+        faces = faces[np.argsort(self._top_m[faces], kind="stable")]  # the highest is drawn last
         face = features.rasterize(
-            zip(self._plans[faces], faces.tolist(), strict=True),
+            zip(self._footprints[faces], faces.tolist(), strict=True),
             z.shape,
-            -1,
-            transform=to_pixels,
+            fill=-1,
+            transform=Affine(step, 0, first[0] - step / 2, 0, step, first[1] - step / 2),
             all_touched=True,
             dtype="int32",
         )
-        xy, roof_m, under = self._raster.middles(z.shape, first, step), np.full(z.shape, -np.inf), face >= 0
-        planes = self._planes.take(face[under])
-        rise_m = ((planes.centre[:, :2] - xy[under]) * planes.normal[:, :2]).sum(axis=1) / planes.normal[:, 2]
-        roof_m[under] = np.minimum(planes.centre[:, 2] + rise_m, self._top_m[face[under]])
-        roof_m = ndimage.maximum_filter(roof_m, 2 * max(1, round(_EAVES_M / self._raster.pixel_m / step)) + 1)
+        roofed = face >= 0
+        xy = self._raster.middles(z.shape, first, step)
+        planes = self._planes.take(face[roofed])
+        rise_m = ((planes.centre[:, :2] - xy[roofed]) * planes.normal[:, :2]).sum(axis=1) / planes.normal[
+            :, 2
+        ]
+        roof_m = np.full(z.shape, -np.inf)
+        roof_m[roofed] = np.minimum(planes.centre[:, 2] + rise_m, self._top_m[face[roofed]])
+        eaves_pixels = max(1, round(_EAVES_M / self._raster.pixel_m / step))
+        roof_m = ndimage.maximum_filter(roof_m, 2 * eaves_pixels + 1)
         # Beside a roof, what is clearly higher is something else.
-        explained = (z < roof_m + _HIGHER_M) | ndimage.binary_erosion(under)
+        explained = (z < roof_m + _HIGHER_M) | ndimage.binary_erosion(roofed)
         z[explained] = np.fmin(z[explained], self._ground.heights(xy[explained]))
 
 
 @dataclass(frozen=True)
 class Canopy:
-    """A raster of tree heights above the ground."""
+    """A canopy height model: a raster of tree heights above the ground. Crowns start at `TRUNK` of those."""
 
     raster: PlacedRaster
     ground: Terrain
     is_foliage = True
 
     def meshes(self, box: Array) -> Iterator[Mesh]:
-        for height_m, first, step in _rings(self.raster, box):
-            foot_m, grows = np.full(height_m.shape, np.nan), height_m > _LOWEST_CROWN_M
-            if grows.any():
-                foot_m[grows] = self.ground.heights(self.raster.middles(height_m.shape, first, step)[grows])
-                yield _mesh(
-                    self.raster,
-                    first,
-                    step,
-                    *volume_mesh(foot_m + height_m, foot_m + TRUNK * height_m),
-                    TREES,
-                )
+        for window in _windows(self.raster, box):
+            height_m, first, step = window
+            wooded = height_m > _LOWEST_CROWN_M
+            if wooded.any():
+                foot_m = np.full(height_m.shape, np.nan)
+                foot_m[wooded] = self.ground.heights(self.raster.middles(height_m.shape, first, step)[wooded])
+                vertices, triangles = volume_mesh(foot_m + height_m, foot_m + TRUNK * height_m)
+                yield _place_mesh(self.raster, window, vertices, triangles, TREES)
 
 
 @dataclass(frozen=True)
 class Crowns:
     """Single trees, each an ellipsoid."""
 
-    centre: Array
-    radii: Array
+    centre: Array  # (trees, 3)
+    radii: Array  # (trees, 3): along x, y and z
     is_foliage = True
 
     def meshes(self, box: Array) -> Iterator[Mesh]:
         from trimesh.creation import icosphere
 
-        away_m = np.linalg.norm(
-            np.maximum(np.maximum(box[:2] - self.centre[:, :2], self.centre[:, :2] - box[2:]), 0), axis=1
-        )
-        # Further than this many of its own heights, a crown is a speck.
-        near, ball = np.flatnonzero(away_m < 120 * self.radii[:, 2]), icosphere(1)
-        vertices = self.centre[near, None] + self.radii[near, None] * ball.vertices * np.sqrt(
-            4 * np.pi / ball.area
-        )
+        near = np.flatnonzero(distance_to_box(self.centre[:, :2], box) < _CROWN_REACH * self.radii[:, 2])
+        ball = icosphere(1)
+        # A convex body's mean shadow goes by its surface area, so the polyhedron is given the sphere's.
+        enlargement = np.sqrt(4 * np.pi / ball.area)
+        vertices = self.centre[near, None] + self.radii[near, None] * ball.vertices * enlargement
         corners = (ball.faces + len(ball.vertices) * np.arange(len(near))[:, None, None]).reshape(-1, 3)
         yield Mesh(vertices.reshape(-1, 3), corners.astype(np.int32), np.full(len(corners), TREES, np.int32))

@@ -11,15 +11,19 @@ from roofsun.kernels import kernel
 
 # Under this tilt the slope gives no useful direction, and cells follow the longest edge.
 _LEVEL_SINE = math.sin(math.radians(5))
+# A ring whose area vector is under 1 % of its largest triangle's has cancelled itself. This is that share squared.
+_CANCELLED = 1e-4
+
+_Vector = tuple[float, float, float]
 
 
 @dataclass(frozen=True)
 class Planes:
-    """`axes[p]` has the rows u, v and the normal. On a slope, u is level and v points uphill."""
+    """A right-handed frame for each polygon. On a slope, u is level and v points uphill."""
 
-    centre: Array
-    axes: Array
-    area_m2: Array
+    centre: Array  # (polygons, 3): the mean of the outline's vertices
+    axes: Array  # (polygons, 3, 3): the unit rows u, v and the normal
+    area_m2: Array  # (polygons,)
 
     @property
     def normal(self) -> Array:
@@ -33,12 +37,15 @@ class Planes:
         return polygons.with_xyz(_flatten(polygons.xyz, polygons.vertex_start, self.centre, self.axes))
 
     def place(self, uvw: Array, plane: Array) -> Array:
-        """Points given as (u, v, height above the plane), back in space."""
+        """Points (n, 3) given as (u, v, height above the plane), back in space. `plane` is each one's index."""
         return _place(np.ascontiguousarray(uvw), plane, self.centre, self.axes)
 
 
 def fit_planes(polygons: Polygons) -> Planes:
-    """Newell's method: the normal is the outline's area vector, by the right-hand rule.
+    """The plane of each polygon, by Newell's method.
+
+    The normal is along the outline's area vector, ½ Σ (p[k] − p[0]) × (p[k + 1] − p[0]), so the outline runs
+    anticlockwise as seen from its tip.
 
     The area is that of the projection onto the plane, holes subtracted. A polygon with no area
     gets an upward normal.
@@ -47,66 +54,99 @@ def fit_planes(polygons: Polygons) -> Planes:
 
 
 def tilt_deg(normal: Array) -> Array:
+    """The angle of each of the normals (n, 3) from the zenith: 0° for a flat roof, 90° for a wall."""
     return np.degrees(np.arctan2(np.hypot(normal[:, 0], normal[:, 1]), normal[:, 2]))
 
 
 @kernel
-def _fan(xyz: Array, first: int, k: int) -> tuple[float, float, float]:
-    """Twice the area vector of the triangle (first, k, k + 1)."""
+def _fit(xyz: Array, ring_start: Array, first_ring: Array) -> tuple[Array, Array, Array]:
+    """The fields of `Planes`, from those of `Polygons`."""
+    count = len(first_ring) - 1
+    centre = np.zeros((count, 3))
+    axes = np.zeros((count, 3, 3))
+    area = np.zeros(count)
+    for p in range(count):
+        outline = first_ring[p]
+        first, end = ring_start[outline], ring_start[outline + 1]
+        for k in range(first, end):
+            for axis in range(3):
+                centre[p, axis] += xyz[k, axis] / (end - first)
+
+        normal = _ring_normal(xyz, first, end)
+        area[p] = _ring_area(xyz, first, end, normal)
+        for hole in range(outline + 1, first_ring[p + 1]):
+            area[p] -= _ring_area(xyz, ring_start[hole], ring_start[hole + 1], normal)
+
+        nx, ny, nz = normal
+        ux, uy, uz = _u_axis(xyz, first, end, normal)
+        v = ny * uz - nz * uy, nz * ux - nx * uz, nx * uy - ny * ux
+        axes[p, 0, 0], axes[p, 0, 1], axes[p, 0, 2] = ux, uy, uz
+        axes[p, 1, 0], axes[p, 1, 1], axes[p, 1, 2] = v
+        axes[p, 2, 0], axes[p, 2, 1], axes[p, 2, 2] = normal
+    return centre, axes, area
+
+
+@kernel
+def _twice_area_vector(xyz: Array, first: int, k: int) -> _Vector:
+    """Of the triangle with the vertices `first`, k and k + 1."""
     ax, ay, az = xyz[k, 0] - xyz[first, 0], xyz[k, 1] - xyz[first, 1], xyz[k, 2] - xyz[first, 2]
-    k += 1
-    bx, by, bz = xyz[k, 0] - xyz[first, 0], xyz[k, 1] - xyz[first, 1], xyz[k, 2] - xyz[first, 2]
+    bx, by, bz = xyz[k + 1, 0] - xyz[first, 0], xyz[k + 1, 1] - xyz[first, 1], xyz[k + 1, 2] - xyz[first, 2]
     return ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx
 
 
 @kernel
-def _ring_normal(xyz: Array, first: int, end: int) -> tuple[float, float, float]:
-    nx = ny = nz = bx = by = bz = 0.0
-    for k in range(first + 1, end - 1):
-        x, y, z = _fan(xyz, first, k)
-        nx, ny, nz = nx + x, ny + y, nz + z
-        if x * x + y * y + z * z > bx * bx + by * by + bz * bz:
-            bx, by, bz = x, y, z
-    # The two loops of a bow tie cancel, and leave only noise; its largest triangle still knows the plane.
-    if nx * nx + ny * ny + nz * nz < 1e-4 * (bx * bx + by * by + bz * bz):
-        nx, ny, nz = bx, by, bz
-    length = math.sqrt(nx * nx + ny * ny + nz * nz)
-    if length < 1e-14:
-        return 0.0, 0.0, 1.0
-    return nx / length, ny / length, nz / length
+def _squared_length(vector: _Vector) -> float:
+    x, y, z = vector
+    return x * x + y * y + z * z
 
 
 @kernel
-def _fit(xyz: Array, ring_start: Array, first_ring: Array) -> tuple[Array, Array, Array]:
-    count = len(first_ring) - 1
-    centre, axes, area = np.zeros((count, 3)), np.zeros((count, 3, 3)), np.zeros(count)
-    for p in range(count):
-        first, end = ring_start[first_ring[p]], ring_start[first_ring[p] + 1]
-        nx, ny, nz = _ring_normal(xyz, first, end)
-        for ring in range(first_ring[p], first_ring[p + 1]):
-            twice = 0.0
-            for k in range(ring_start[ring] + 1, ring_start[ring + 1] - 1):
-                x, y, z = _fan(xyz, ring_start[ring], k)
-                twice += x * nx + y * ny + z * nz
-            area[p] += abs(twice) / (2 if ring == first_ring[p] else -2)
-        ux, uy, longest = -ny, nx, 0.0
-        level = math.hypot(nx, ny) < _LEVEL_SINE
+def _ring_normal(xyz: Array, first: int, end: int) -> _Vector:
+    """The unit normal of the ring `xyz[first:end]`."""
+    total = largest = 0.0, 0.0, 0.0
+    for k in range(first + 1, end - 1):
+        triangle = _twice_area_vector(xyz, first, k)
+        total = total[0] + triangle[0], total[1] + triangle[1], total[2] + triangle[2]
+        if _squared_length(triangle) > _squared_length(largest):
+            largest = triangle
+    # The two loops of a bow tie cancel, and leave only noise; its largest triangle still knows the plane.
+    if _squared_length(total) < _CANCELLED * _squared_length(largest):
+        total = largest
+    length = math.sqrt(_squared_length(total))
+    if length < 1e-14:
+        return 0.0, 0.0, 1.0
+    return total[0] / length, total[1] / length, total[2] / length
+
+
+@kernel
+def _ring_area(xyz: Array, first: int, end: int, normal: _Vector) -> float:
+    """The area of the ring `xyz[first:end]`, projected along the normal."""
+    twice_area = 0.0
+    for k in range(first + 1, end - 1):
+        x, y, z = _twice_area_vector(xyz, first, k)
+        twice_area += x * normal[0] + y * normal[1] + z * normal[2]
+    return abs(twice_area) / 2
+
+
+@kernel
+def _u_axis(xyz: Array, first: int, end: int, normal: _Vector) -> _Vector:
+    """A unit vector in a ring's plane: level on a slope, and along the longest edge on a flat face."""
+    nx, ny, nz = normal
+    ux, uy = -ny, nx
+    is_flat = math.hypot(nx, ny) < _LEVEL_SINE
+    if is_flat:
+        longest_squared = 0.0
         for k in range(first, end):
-            for axis in range(3):
-                centre[p, axis] += xyz[k, axis] / (end - first)
-            before = k - 1 if k > first else end - 1
-            dx, dy = xyz[k, 0] - xyz[before, 0], xyz[k, 1] - xyz[before, 1]
-            if level and dx * dx + dy * dy > longest:
-                ux, uy, longest = dx, dy, dx * dx + dy * dy
-        if ux == 0 and uy == 0:
-            ux = 1.0
-        uz = -(ux * nx + uy * ny) / nz if level else 0.0
-        length = math.sqrt(ux * ux + uy * uy + uz * uz)
-        ux, uy, uz = ux / length, uy / length, uz / length
-        rows = (ux, uy, uz, ny * uz - nz * uy, nz * ux - nx * uz, nx * uy - ny * ux, nx, ny, nz)
-        for k in range(9):
-            axes[p, k // 3, k % 3] = rows[k]
-    return centre, axes, area
+            previous = k - 1 if k > first else end - 1
+            dx, dy = xyz[k, 0] - xyz[previous, 0], xyz[k, 1] - xyz[previous, 1]
+            if dx * dx + dy * dy > longest_squared:
+                ux, uy = dx, dy
+                longest_squared = dx * dx + dy * dy
+    if ux == 0 and uy == 0:
+        ux = 1.0
+    uz = -(ux * nx + uy * ny) / nz if is_flat else 0.0
+    length = math.sqrt(_squared_length((ux, uy, uz)))
+    return ux / length, uy / length, uz / length
 
 
 @kernel

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -9,20 +10,28 @@ import shapely
 from roofsun.arrays import Array, offsets, owners, take_runs
 
 
+class Bounds(NamedTuple):
+    """Each polygon's lowest and highest x, y and z."""
+
+    low: Array  # (polygons, 3)
+    high: Array  # (polygons, 3)
+
+
 @dataclass(frozen=True)
 class Polygons:
-    """Ring r is `xyz[ring_start[r]:ring_start[r + 1]]`, and does not repeat its first vertex.
+    """Polygons as ragged arrays.
 
-    Polygon p has the rings `first_ring[p]` to `first_ring[p + 1]`: its outline, then its holes.
+    Ring r is `xyz[ring_start[r]:ring_start[r + 1]]`, and does not repeat its first vertex. Polygon p has the
+    rings from `first_ring[p]` up to `first_ring[p + 1]`: its outline, then its holes.
     """
 
-    xyz: Array
-    ring_start: Array
-    first_ring: Array
+    xyz: Array  # (vertices, 3)
+    ring_start: Array  # (rings + 1,)
+    first_ring: Array  # (polygons + 1,)
 
     @classmethod
     def uniform(cls, corners: Array) -> "Polygons":
-        """From an array (polygons, corners, 3)."""
+        """Polygons of one size and without holes, from an array (polygons, corners, 3)."""
         count, size = corners.shape[:2]
         xyz = np.ascontiguousarray(corners.reshape(-1, 3), float)
         return cls(xyz, np.arange(count + 1) * size, np.arange(count + 1))
@@ -39,7 +48,9 @@ class Polygons:
     def from_shapely(cls, shapes: Array) -> tuple["Polygons", Array]:
         """The polygons among any geometries, and which geometry each came from."""
         source = np.arange(len(shapes))
-        while (shapely.get_type_id(shapes) > shapely.GeometryType.POLYGON).any():
+        while (
+            shapely.get_type_id(shapes) > shapely.GeometryType.POLYGON
+        ).any():  # multi-part, or collections
             shapes, index = shapely.get_parts(shapes, return_index=True)
             source = source[index]
         keep = (shapely.get_type_id(shapes) == shapely.GeometryType.POLYGON) & ~shapely.is_empty(shapes)
@@ -67,19 +78,20 @@ class Polygons:
         following[self.ring_start[1:] - 1] = self.ring_start[:-1]
         return following
 
-    def bounds(self) -> tuple[Array, Array]:
-        """Each polygon's lowest and highest x, y and z."""
+    def bounds(self) -> Bounds:
         start = self.vertex_start[:-1]
-        return np.minimum.reduceat(self.xyz, start), np.maximum.reduceat(self.xyz, start)
+        return Bounds(np.minimum.reduceat(self.xyz, start), np.maximum.reduceat(self.xyz, start))
 
     def with_xyz(self, xyz: Array) -> "Polygons":
+        """The same rings, with their vertices moved."""
         return replace(self, xyz=np.ascontiguousarray(xyz))
 
     def take(self, index: Array) -> "Polygons":
+        """The polygons with these numbers, in this order."""
         return self.take_rings(*take_runs(self.first_ring, index))
 
     def take_rings(self, rings: Array, first_ring: Array) -> "Polygons":
-        """New polygons made of the given rings."""
+        """New polygons made of the given rings, with `first_ring` as each one's offset among them."""
         vertices, ring_start = take_runs(self.ring_start, rings)
         return Polygons(self.xyz[vertices], ring_start, first_ring)
 
@@ -91,8 +103,12 @@ class Polygons:
         return self.with_xyz(self.xyz[np.where(which[self.polygon_of_vertex], mirrored, index)])
 
     def to_shapely(self) -> Array:
+        """An array of `shapely.Polygon`, with z."""
         if not len(self):
             return np.empty(0, object)
         closed = np.insert(self.xyz, self.ring_start[1:], self.xyz[self.ring_start[:-1]], axis=0)
         ring_start = self.ring_start + np.arange(len(self.ring_start))
-        return shapely.from_ragged_array(shapely.GeometryType.POLYGON, closed, (ring_start, self.first_ring))
+        shapes: Array = shapely.from_ragged_array(
+            shapely.GeometryType.POLYGON, closed, (ring_start, self.first_ring)
+        )
+        return shapes

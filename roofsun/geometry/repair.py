@@ -12,16 +12,23 @@ from roofsun.geometry.surfaces import Kind, Report, Surfaces
 from roofsun.geometry.triangles import is_convex
 
 MIN_AREA_M2 = 1e-4
+# A roof with a vertex further than this from its plane is listed as repaired.
 NON_PLANAR_M = 0.05
+# Points are matched by the box of a lattice that they fall in. This odd shift, as a share of a box, keeps
+# round coordinates away from the borders.
+LATTICE_SHIFT = 0.3712
 # Triangles are one face if their shared plane holds them this closely: files round to the centimetre.
 _JOIN_M = 0.02
 _JOIN_COSINE = np.cos(np.radians(5))
+# As many triangles as this meet at an edge where two volumes touch.
+_MOST_AT_AN_EDGE = 4
+_NO_AREA = "no area (under 1 cm²)"
 
 
 def point_labels(xyz: Array) -> Array:
-    """A number for each point, shared by points within about a millimetre."""
-    # The odd shift keeps round coordinates away from the borders of the lattice.
-    return row_labels(np.floor(xyz * 1000 + 0.3712).astype(np.int64))[0]
+    """A number for each of the points (n, 3), shared by those within about a millimetre."""
+    label, _ = row_labels(np.floor(xyz * 1000 + LATTICE_SHIFT).astype(np.int64))
+    return label
 
 
 def make_valid(surfaces: Surfaces, report_repaired: Report, report_skipped: Report) -> Surfaces:
@@ -38,16 +45,16 @@ def make_valid(surfaces: Surfaces, report_repaired: Report, report_skipped: Repo
         large = np.flatnonzero(fit_planes(pieces).area_m2 >= MIN_AREA_M2)
         survivors = np.unique(rows[source[large]])
         report_repaired(surfaces, survivors, "a ring crosses itself or another")
-        report_skipped(surfaces, np.setdiff1d(rows, survivors), "no area (under 1 cm²)")
+        report_skipped(surfaces, np.setdiff1d(rows, survivors), _NO_AREA)
         surfaces = surfaces.swap(rows, pieces.take(large), rows[source[large]])
         planes = fit_planes(surfaces.polygons)
     small = planes.area_m2 < MIN_AREA_M2
-    report_skipped(surfaces, np.flatnonzero(small), "no area (under 1 cm²)")
+    report_skipped(surfaces, np.flatnonzero(small), _NO_AREA)
     return surfaces.take(np.flatnonzero(~small))
 
 
 def _back_in_space(shapes: Array, planes: Planes) -> tuple[Polygons, Array]:
-    """Polygons from shapes drawn in their planes, wound about those planes' normals."""
+    """Polygons from shapes drawn in their planes, wound about the normals; and the shape of each."""
     flat, source = Polygons.from_shapely(shapely.orient_polygons(shapes))
     return flat.with_xyz(planes.place(np.nan_to_num(flat.xyz), source[flat.polygon_of_vertex])), source
 
@@ -60,17 +67,19 @@ def join_triangles(surfaces: Surfaces) -> Surfaces:
     triangles = surfaces.polygons.take(rows)
     planes = fit_planes(triangles)
     first, second = _neighbours(triangles, surfaces.part[rows], surfaces.kind[rows])
-    leader = _grow(triangles.xyz.reshape(-1, 3, 3), planes, first, second)
+    leader = _grow_regions(triangles.xyz.reshape(-1, 3, 3), planes, first, second)
     joined = np.flatnonzero(np.bincount(leader, minlength=len(rows))[leader] > 1)
     if not len(joined):
         return surfaces
-    leaders, label = np.unique(leader[joined], return_inverse=True)
+
+    leaders, region = np.unique(leader[joined], return_inverse=True)
     shapes = planes.take(leader[joined]).flatten(triangles.take(joined)).to_shapely()
-    order, start = group(label, len(leaders))
+    order, start = group(region, len(leaders))
     unions = np.empty(len(leaders), object)
     unions[:] = [shapely.union_all(shapes[order[a:b]]) for a, b in itertools.pairwise(start)]
-    faces, source = _back_in_space(unions, planes.take(leaders))
-    return surfaces.swap(rows[joined], faces, rows[joined[order[start[:-1]]]][source])
+    faces, region_of_face = _back_in_space(unions, planes.take(leaders))
+    first_row = rows[joined[order[start[:-1]]]]  # of each region
+    return surfaces.swap(rows[joined], faces, first_row[region_of_face])
 
 
 def _neighbours(triangles: Polygons, part: Array, kind: Array) -> tuple[Array, Array]:
@@ -78,40 +87,42 @@ def _neighbours(triangles: Polygons, part: Array, kind: Array) -> tuple[Array, A
     point = point_labels(triangles.xyz)
     ends = np.sort(np.column_stack([point, point[triangles.next_vertex()]]), axis=1)
     owner = triangles.polygon_of_vertex
-    edge = row_labels(np.column_stack([ends, part[owner], kind[owner]]))[0]
+    edge, _ = row_labels(np.column_stack([ends, part[owner], kind[owner]]))
     order = np.argsort(edge, kind="stable")
     edge, owner = edge[order], owner[order]
-    # Up to four triangles meet at an edge where two volumes touch.
-    shared = [(np.flatnonzero(edge[gap:] == edge[:-gap]), gap) for gap in (1, 2, 3)]
-    return np.concatenate([owner[k] for k, _ in shared]), np.concatenate(
-        [owner[k + gap] for k, gap in shared]
-    )
+    first, second = [], []
+    for gap in range(1, _MOST_AT_AN_EDGE):
+        shared = np.flatnonzero(edge[gap:] == edge[:-gap])
+        first.append(owner[shared])
+        second.append(owner[shared + gap])
+    return np.concatenate(first), np.concatenate(second)
 
 
-def _grow(corners: Array, planes: Planes, first: Array, second: Array) -> Array:
-    """For each triangle, the largest triangle of its flat region.
+def _grow_regions(corners: Array, planes: Planes, first: Array, second: Array) -> Array:
+    """For each of the triangles (n, 3, 3), the largest triangle of its flat region.
 
-    Regions grow from their largest triangle and are held to its plane, so a finely cut vault does
-    not become one face by small steps.
+    `first` and `second` are pairs of neighbours. Regions grow from their largest triangle and are held to
+    its plane, so a finely cut vault does not become one face by small steps.
     """
     leader = np.arange(len(corners))
     free = np.ones(len(corners), bool)
     parallel = np.abs(np.einsum("ij,ij->i", planes.normal[first], planes.normal[second])) > _JOIN_COSINE
     first, second = first[parallel], second[parallel]
     while len(first):
-        region = components(len(corners), first, second)
-        by_size = np.lexsort([-planes.area_m2, region])
-        seed = by_size[np.searchsorted(region[by_size], region)]
-        reach = corners - planes.centre[seed, None]
-        off_m = np.abs(np.einsum("ijk,ik->ij", reach, planes.normal[seed])).max(axis=1)
-        fits = off_m < _JOIN_M
-        both = fits[first] & fits[second]
-        patch = components(len(corners), first[both], second[both])
-        taken = free & (patch == patch[seed])
+        # Each round takes one region out of every set of linked triangles.
+        linked = components(len(corners), first, second)
+        by_size = np.lexsort([-planes.area_m2, linked])
+        seed = by_size[np.searchsorted(linked[by_size], linked)]
+        from_seed = corners - planes.centre[seed, None]
+        off_plane_m = np.abs(np.einsum("ijk,ik->ij", from_seed, planes.normal[seed])).max(axis=1)
+        fits = off_plane_m < _JOIN_M
+        both_fit = fits[first] & fits[second]
+        region = components(len(corners), first[both_fit], second[both_fit])
+        taken = free & (region == region[seed])
         leader[taken] = seed[taken]
         free &= ~taken
-        left = free[first] & free[second]
-        first, second = first[left], second[left]
+        both_free = free[first] & free[second]
+        first, second = first[both_free], second[both_free]
     return leader
 
 
@@ -124,27 +135,33 @@ def drop_duplicates(surfaces: Surfaces, report_skipped: Report) -> Surfaces:
     if not len(surfaces):
         return surfaces
     polygons = surfaces.polygons
-    scrambled = _scramble(point_labels(polygons.xyz))
-    shape = np.add.reduceat(scrambled, polygons.vertex_start[:-1]).view(np.int64)
+    vertex_hash = _hash(point_labels(polygons.xyz))
+    polygon_hash = np.add.reduceat(vertex_hash, polygons.vertex_start[:-1]).view(np.int64)
     by_kind = np.argsort(surfaces.kind, kind="stable")
+    _, first_copy = row_labels(np.column_stack([polygon_hash, surfaces.part])[by_kind])
     keep = np.zeros(len(surfaces), bool)
-    keep[by_kind[row_labels(np.column_stack([shape, surfaces.part])[by_kind])[1]]] = True
+    keep[by_kind[first_copy]] = True
 
-    whole = np.zeros(surfaces.part.max() + 1, np.uint64)
-    np.add.at(whole, surfaces.part[keep], _scramble(shape[keep]))
-    keep &= np.isin(surfaces.part, np.unique(whole, return_index=True)[1])
+    part_hash = np.zeros(surfaces.part.max() + 1, np.uint64)
+    np.add.at(part_hash, surfaces.part[keep], _hash(polygon_hash[keep]))
+    _, distinct_parts = np.unique(part_hash, return_index=True)
+    keep &= np.isin(surfaces.part, distinct_parts)
     report_skipped(surfaces, np.flatnonzero(~keep), "a copy of another surface")
     return surfaces.take(np.flatnonzero(keep))
 
 
-def _scramble(numbers: Array) -> Array:
-    """Spread integers over 64 bits, so that a sum of them identifies the set."""
+def _hash(numbers: Array) -> Array:
+    """Spread integers over 64 bits, so that a sum of them identifies the set, whatever its order.
+
+    Multiplying by a large odd number carries low bits upward, and the shifts fold high bits back down.
+    """
     bits = (numbers.astype(np.uint64) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
     bits = (bits ^ (bits >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
-    return bits ^ (bits >> np.uint64(29))
+    return np.asarray(bits ^ (bits >> np.uint64(29)))
 
 
 def report_non_planar(surfaces: Surfaces, report_repaired: Report) -> None:
+    """List the warped roofs, which are analysed on their fitted planes."""
     roofs = np.flatnonzero(surfaces.kind == Kind.ROOF)
     polygons = surfaces.polygons.take(roofs)
     low, high = fit_planes(polygons).flatten(polygons).bounds()

@@ -1,4 +1,4 @@
-"""Polygons that know what they are and whose they are."""
+"""The surfaces of buildings: polygons, each with its class, its building and its part."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
@@ -11,7 +11,7 @@ from roofsun.geometry.polygons import Polygons
 
 
 class Kind(IntEnum):
-    """Of two copies of a surface, the one with the lower value is kept."""
+    """The semantic class of a surface. Of two copies of a surface, the one with the lower value is kept."""
 
     ROOF = 0
     WALL = 1
@@ -23,10 +23,10 @@ class Kind(IntEnum):
 
 @dataclass(frozen=True)
 class Surfaces:
-    """One row per polygon."""
+    """A table with one row per polygon. Every field after `polygons` is a label, shaped (polygons,)."""
 
     polygons: Polygons
-    kind: Array
+    kind: Array  # values of `Kind`
     building: Array  # index into the list of building ids
     part: Array  # surfaces that together enclose one volume share a number
     own_id: Array  # the input's id for the surface, or None
@@ -38,10 +38,11 @@ class Surfaces:
         return self.derive(self.polygons.take(index), index)
 
     def derive(self, polygons: Polygons, source: Array) -> "Surfaces":
-        """New polygons, each labelled like the row it came from."""
+        """New polygons, each labelled like its row in `source`."""
         return Surfaces(polygons, *(getattr(self, label.name)[source] for label in fields(self)[1:]))
 
     def with_polygons(self, polygons: Polygons) -> "Surfaces":
+        """The same rows, with another polygon for each."""
         return replace(self, polygons=polygons)
 
     def swap(self, old: Array, polygons: Polygons, source: Array) -> "Surfaces":
@@ -58,5 +59,5 @@ class Surfaces:
         return cls(Polygons.concat([part.polygons for part in parts]), *labels)
 
 
-# Called with the surfaces, the rows at fault, and the reason.
+# Records a repair or a skip. It is called with the surfaces, the rows at fault, and the reason.
 Report = Callable[[Surfaces, Array, str], None]

@@ -1,1 +1,1 @@
-"""From the points of a laser scan to surfaces."""
+"""LiDAR: from the points of a laser scan to surface models and roof planes."""

@@ -1,10 +1,15 @@
-"""From a laser scan to three rasters: the solid surface, the ground, and the canopy above it."""
+"""From a laser scan to three rasters: the solid surface (DSM), the ground (DTM), and the canopy's height.
+
+The points are first sorted into squares on disk. Each square is then cleaned and gridded on its own, with a
+margin of its neighbours' points.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import rasterio
@@ -14,8 +19,14 @@ from scipy import ndimage
 from roofsun import limits
 from roofsun.arrays import Array
 from roofsun.errors import DataError
-from roofsun.geometry.elevation.sources import HIGHEST_M, LOWEST_M
-from roofsun.lidar.gridding import bare_ground, extreme, fill_nearest, fill_smoothly
+from roofsun.geometry.elevation.sources import is_height
+from roofsun.lidar.gridding import (
+    bare_ground,
+    fill_nearest,
+    fill_smoothly,
+    highest_per_pixel,
+    lowest_per_pixel,
+)
 from roofsun.lidar.outliers import Outlier, find_outliers
 from roofsun.lidar.point_store import POINT, PointStore
 from roofsun.notes import Notes
@@ -23,11 +34,28 @@ from roofsun.readers.elevation import scan as classes
 from roofsun.readers.elevation.scan import Scan
 from roofsun.readers.files import Scratch
 
-MODELS = ("dsm", "dtm", "canopy")
 LOWEST_TREE_M = 2.5
-_SIDE_M, _MARGIN_M = 200.0, 35.0
-# Water gives no echo. A gap wider than twice this is taken for land that was not scanned.
+_SQUARE_M = 200.0
+# The margin holds half of the ground filter's widest window.
+_MARGIN_M = 35.0
+# Water gives no return. A gap wider than twice this is taken for land that was not scanned.
 _WIDEST_GAP_M = 20.0
+# A point fills the empty pixels within this many spacings. A solid one also fills this much further,
+# as under a crown.
+_FILL_SPACINGS = 1.5
+_SOLID_FILL_M = 2
+# A point lower than this is ground, whatever its class.
+_GROUND_BAND_M = 0.5
+# Foliage is at least this far above the ground, and a crown this far above any roof under it.
+_CLEARANCE_M = 1
+# With no classes to go by, foliage is where over this share of the returns in a window are not their pulse's last.
+_FOLIAGE_SHARE = 0.3
+_FOLIAGE_WINDOW_M = 3
+# Pulses are counted in squares this wide.
+_DENSITY_SQUARE_M = 10
+_UNCLASSIFIED = (0, 1)  # LAS classes
+_GDAL_CACHE_MB = 64
+# The summary's names for the causes of removal.
 _REMOVED = {
     Outlier.UNDER_GROUND: "under_ground",
     Outlier.BIRD: "birds",
@@ -36,184 +64,231 @@ _REMOVED = {
 
 
 @dataclass(frozen=True)
-class Scanned:
-    """The rasters are GeoTIFFs in the scan's CRS and units.
+class RasterizedScan:
+    """What a scan becomes. The rasters are GeoTIFFs in the scan's CRS and units."""
 
-    `points` are those that were kept, in metres, each classed as ground, building or vegetation.
-    """
-
-    paths: dict[str, Path]
-    points: PointStore
-    counts: dict[str, int]
+    paths: dict[str, Path]  # "dsm", "dtm" and "canopy"
+    points: PointStore  # those that were kept, in metres, each classed as ground, building or vegetation
+    points_read: int
+    removed: dict[str, int]  # by cause
 
 
-def process(
+class _Models(NamedTuple):
+    """The rasters of one square in metres, indexed [column, row northward]; NaN where it was not scanned."""
+
+    dsm: Array
+    dtm: Array
+    canopy: Array
+
+
+@dataclass(frozen=True)
+class _Contents:
+    """What a scan holds, all its files together."""
+
+    points: int
+    removed: dict[str, int]  # by their class
+    classes: set[int]  # of the rest
+    has_multiple_returns: bool
+    box: Array  # west, south, east and north, in metres
+
+    @property
+    def has_vegetation(self) -> bool:
+        return not self.classes.isdisjoint(classes.VEGETATION)
+
+
+def rasterize_scan(
     name: str, scans: Sequence[Scan], crs: CRS, units_m: Array, pixel_m: float, notes: Notes, scratch: Scratch
-) -> Scanned:
-    """`units_m` has the metres in a unit of x, y and z."""
-    side = max(16, round(_SIDE_M / pixel_m / 16) * 16)
-    raw, kept = (PointStore(scratch.folder(), side * pixel_m) for _ in range(2))
-    counts, has, box = _spread(name, scans, units_m, raw)
-    first, end = np.floor(box[:2] / pixel_m).astype(int), np.floor(box[2:] / pixel_m).astype(int) + 1
+) -> RasterizedScan:
+    """Clean and grid the files of one scan. `units_m` has the metres in a unit of x, y and z."""
+    # Positions are in whole pixels (column, row northward) from the origin of the coordinates.
+    side = max(16, round(_SQUARE_M / pixel_m / 16) * 16)
+    margin = round(_MARGIN_M / pixel_m)
+    raw = PointStore(scratch.folder(), side * pixel_m)
+    kept = PointStore(scratch.folder(), side * pixel_m)
+    contents = _store_points(name, scans, units_m, raw)
+    first, end = _pixel_range(name, contents.box, pixel_m)
+    _note_missing_classes(name, contents, notes)
+
+    paths = {model: scratch.folder() / f"{model}.tif" for model in _Models._fields}
+    removed = Counter(contents.removed)
+    with ExitStack() as stack:
+        stack.enter_context(rasterio.Env(GDAL_CACHEMAX=_GDAL_CACHE_MB))
+        rasters = [
+            stack.enter_context(_create_geotiff(path, crs, first, end, pixel_m / units_m[0]))
+            for path in paths.values()
+        ]
+        for square in sorted(raw.squares):
+            low = np.maximum(np.array(square) * side, first)
+            high = np.minimum((np.array(square) + 1) * side, end)
+            points = raw.within(np.concatenate([low - margin, high + margin]) * pixel_m)
+            in_square = (np.floor(points["xyz"][:, :2] / raw.side) == square).all(axis=1)
+
+            spacing_m = _pulse_spacing_m(points)
+            trusted = np.isin(points["kind"], [classes.GROUND, classes.BUILDING, *classes.VEGETATION])
+            outlier = find_outliers(points["xyz"], trusted, spacing_m)
+            removed.update(
+                {cause: int((outlier[in_square] == kind).sum()) for kind, cause in _REMOVED.items()}
+            )
+            genuine = outlier == Outlier.NONE
+            points = points[genuine]
+
+            models = _grid(points, contents, low - margin, high - low + 2 * margin, pixel_m, spacing_m)
+            kept.add(points[in_square[genuine]])
+            rows = end[1] - high[1], end[1] - low[1]  # a GeoTIFF's run southward
+            columns = low[0] - first[0], high[0] - first[0]
+            for raster, values in zip(rasters, models, strict=True):
+                north_up = values[margin:-margin, margin:-margin].T[::-1]
+                raster.write(north_up / units_m[2], 1, window=(rows, columns))
+    raw.clear()
+    return RasterizedScan(paths, kept, contents.points, dict(removed))
+
+
+def _store_points(name: str, scans: Sequence[Scan], units_m: Array, store: PointStore) -> _Contents:
+    """Store the points in metres, except those classed as noise or wires and those at impossible heights."""
+    total = noise_count = wire_count = 0
+    present: set[int] = set()
+    has_multiple_returns = False
+    low, high = np.full(2, np.inf), np.full(2, -np.inf)
+    for chunk in (chunk for scan in scans for chunk in scan.chunks()):
+        points = np.empty(len(chunk.xyz), POINT)
+        points["xyz"] = chunk.xyz * units_m
+        points["kind"] = chunk.kind
+        points["passed_on"] = chunk.passed_on
+        noise = np.isin(chunk.kind, classes.NOISE) | ~is_height(points["xyz"][:, 2])
+        wires = np.isin(chunk.kind, classes.WIRES) & ~noise
+        total += len(points)
+        noise_count += int(noise.sum())
+        wire_count += int(wires.sum())
+        points = points[~noise & ~wires]
+        if len(points):
+            store.add(points)
+            present.update(np.unique(points["kind"]).tolist())
+            has_multiple_returns |= bool(points["passed_on"].any())
+            low = np.minimum(low, points["xyz"][:, :2].min(axis=0))
+            high = np.maximum(high, points["xyz"][:, :2].max(axis=0))
+    if not store.squares:
+        raise DataError(f"{name}: it has no points but noise. Check that this is the right file.")
+    removed = {"noise": noise_count, _REMOVED[Outlier.WIRE_OR_CRANE]: wire_count}
+    return _Contents(total, removed, present, has_multiple_returns, np.concatenate([low, high]))
+
+
+def _pixel_range(name: str, box: Array, pixel_m: float) -> tuple[Array, Array]:
+    """The first pixel of a box, and the one past the last."""
+    first = np.floor(box[:2] / pixel_m).astype(int)
+    end = np.floor(box[2:] / pixel_m).astype(int) + 1
     if np.prod((end - first).astype(float)) > limits.PIXELS:
         raise DataError(
             f"{name}: its points span {box[2] - box[0]:,.0f} × {box[3] - box[1]:,.0f} m, which is over "
             f"{limits.PIXELS:,} pixels. Leave out any stray tile, or take the area in parts."
         )
-    _explain(name, has, notes)
-    paths, size = {model: scratch.folder() / f"{model}.tif" for model in MODELS}, pixel_m / units_m[0]
-    profile = {
-        "width": end[0] - first[0],
-        "height": end[1] - first[1],
-        "count": 1,
-        "dtype": "float32",
-        "nodata": np.nan,
-        "crs": crs.to_wkt(),
-    }
-    profile |= {
-        "transform": rasterio.Affine(size, 0, first[0] * size, 0, -size, end[1] * size),
-        "tiled": True,
-        "sparse_ok": True,
-        "bigtiff": "if_safer",
-    }
-    margin = round(_MARGIN_M / pixel_m)
-    with ExitStack() as stack:
-        stack.enter_context(rasterio.Env(GDAL_CACHEMAX=64))
-        rasters = {
-            model: stack.enter_context(rasterio.open(path, "w", **profile)) for model, path in paths.items()
-        }
-        for square in sorted(raw.squares):
-            low, high = (
-                np.maximum(np.array(square) * side, first),
-                np.minimum((np.array(square) + 1) * side, end),
-            )
-            points = raw.within(np.concatenate([low - margin, high + margin]) * pixel_m)
-            own = (np.floor(points["xyz"][:, :2] / raw.side) == square).all(axis=1)
-            outlier = find_outliers(
-                points["xyz"],
-                np.isin(points["kind"], [classes.GROUND, classes.BUILDING, *classes.VEGETATION]),
-                spacing_m := _spacing_m(points),
-            )
-            counts.update({word: int((outlier[own] == kind).sum()) for kind, word in _REMOVED.items()})
-            points, own = points[outlier == Outlier.NONE], own[outlier == Outlier.NONE]
-            models = _grid(points, has, low - margin, high - low + 2 * margin, pixel_m, spacing_m)
-            kept.add(points[own])
-            window = (end[1] - high[1], end[1] - low[1]), (low[0] - first[0], high[0] - first[0])
-            for model, values in zip(MODELS, models, strict=True):
-                rasters[model].write(
-                    values[margin:-margin, margin:-margin].T[::-1] / units_m[2], 1, window=window
-                )
-    raw.clear()
-    return Scanned(paths, kept, dict(counts))
+    return first, end
 
 
-def _spread(
-    name: str, scans: Sequence[Scan], units_m: Array, store: PointStore
-) -> tuple[Counter[str], set[int | str], Array]:
-    """Store all but noise. Returns counts, which classes there are (and `returns`), and the box in plan."""
-    counts, has, low, high = Counter[str](), set[int | str](), np.full(2, np.inf), np.full(2, -np.inf)
-    for chunk in (chunk for scan in scans for chunk in scan.chunks()):
-        points = np.empty(len(chunk.xyz), POINT)
-        points["xyz"], points["kind"], points["passed_on"] = chunk.xyz * units_m, chunk.kind, chunk.passed_on
-        z = points["xyz"][:, 2]
-        noise, wires = (
-            np.isin(chunk.kind, classes.NOISE) | ~((z > LOWEST_M) & (z < HIGHEST_M)),
-            np.isin(chunk.kind, classes.WIRES),
-        )
-        counts.update(
-            points=len(points), noise=int(noise.sum()), wires_and_cranes=int((wires & ~noise).sum())
-        )
-        if len(points := points[~noise & ~wires]):
-            store.add(points)
-            has |= {*np.unique(points["kind"]).tolist(), *["returns"] * bool(points["passed_on"].any())}
-            low, high = (
-                np.minimum(low, points["xyz"][:, :2].min(axis=0)),
-                np.maximum(high, points["xyz"][:, :2].max(axis=0)),
-            )
-    if not store.squares:
-        raise DataError(f"{name}: it has no points but noise. Check that this is the right file.")
-    return counts, has, np.concatenate([low, high])
+def _create_geotiff(
+    path: Path, crs: CRS, first: Array, end: Array, pixel_size: float
+) -> rasterio.io.DatasetWriter:
+    """An empty raster over a range of pixels. `pixel_size` is in the unit of the CRS."""
+    return rasterio.open(
+        path,
+        "w",
+        width=end[0] - first[0],
+        height=end[1] - first[1],
+        count=1,
+        dtype="float32",
+        nodata=np.nan,
+        crs=crs.to_wkt(),
+        transform=rasterio.Affine(pixel_size, 0, first[0] * pixel_size, 0, -pixel_size, end[1] * pixel_size),
+        tiled=True,
+        sparse_ok=True,
+        bigtiff="if_safer",
+    )
 
 
-def _explain(name: str, has: set[int | str], notes: Notes) -> None:
-    if classes.GROUND not in has:
+def _note_missing_classes(name: str, contents: _Contents, notes: Notes) -> None:
+    """Say how the ground and the trees are found, if the scan's classes do not give them."""
+    if classes.GROUND not in contents.classes:
         notes.warn(
             f"{name}: it has no ground class (2), so the ground is estimated from its lowest points. A flat roof over "
             "65 m wide may be taken for ground."
         )
-    if has & set(classes.VEGETATION):
+    if contents.has_vegetation:
         return
-    if classes.BUILDING in has:
+    if classes.BUILDING in contents.classes:
         notes.remark(f"{name}: it has no vegetation classes, so tall unclassed things are taken as trees.")
-    elif "returns" in has:
+    elif contents.has_multiple_returns:
         notes.remark(f"{name}: trees are told from buildings by their repeated echoes.")
     else:
         notes.warn(f"{name}: nothing in it tells trees from buildings, so trees count as solid.")
 
 
-def _spacing_m(points: Array) -> float:
-    """The usual distance between pulses, where there are any."""
-    squares = np.floor(points["xyz"][~points["passed_on"], :2] / 10).astype(np.int64)
-    counts = np.unique(squares[:, 0] * 2**32 + squares[:, 1], return_counts=True)[1]
-    return float(10 / np.sqrt(np.median(counts))) if len(counts) else 1.0
+def _pulse_spacing_m(points: Array) -> float:
+    """The usual distance between pulses, where there are any, from the density of last returns."""
+    squares = np.floor(points["xyz"][~points["passed_on"], :2] / _DENSITY_SQUARE_M).astype(np.int64)
+    if not len(squares):
+        return 1.0
+    squares -= squares.min(axis=0)
+    counts = np.bincount(np.ravel_multi_index(tuple(squares.T), tuple(squares.max(axis=0) + 1)))
+    return float(_DENSITY_SQUARE_M / np.sqrt(np.median(counts[counts > 0])))
 
 
 def _grid(
-    points: Array, has: set[int | str], first: Array, size: Array, pixel_m: float, spacing_m: float
-) -> list[Array]:
-    """The three models, indexed [column, row northward]. The points' classes are rewritten."""
-    shape, z, kind = tuple(size), points["xyz"][:, 2], points["kind"]
-    pixel = np.ravel_multi_index(
-        tuple((np.floor(points["xyz"][:, :2] / pixel_m).astype(np.int64) - first).T), shape, "clip"
-    )
-    on_ground = np.isin(kind, [classes.GROUND, classes.WATER])
-    if classes.GROUND in has and on_ground.any():
-        ground = (
-            extreme(pixel[on_ground], z[on_ground], shape, False)
-            + extreme(pixel[on_ground], z[on_ground], shape, True)
-        ) / 2
-    else:
-        ground = bare_ground(extreme(pixel, z, shape, False), pixel_m)
-    ground = fill_smoothly(ground)
-    above_m = z - ground.ravel()[pixel]
-    leafy = _is_foliage(points, has, pixel, shape, above_m, max(3, round(3 / pixel_m)))
-    kind[:] = np.where(
-        leafy, classes.VEGETATION[-1], np.where(on_ground | (above_m < 0.5), classes.GROUND, classes.BUILDING)
-    )
+    points: Array, contents: _Contents, first: Array, size: Array, pixel_m: float, spacing_m: float
+) -> _Models:
+    """The rasters over `size` pixels from `first`. The points are classed anew, in place."""
+    shape = tuple(size)
+    z = points["xyz"][:, 2]
+    position = np.floor(points["xyz"][:, :2] / pixel_m).astype(np.int64) - first
+    pixel = np.ravel_multi_index(tuple(position.T), shape, "clip")
 
-    solid, crowns = (extreme(pixel[which], z[which], shape, True) for which in (~leafy, leafy))
-    highest, reach = np.fmax(solid, crowns), 1.5 * spacing_m / pixel_m + 0.5
+    on_ground = np.isin(points["kind"], [classes.GROUND, classes.WATER])
+    if classes.GROUND in contents.classes and on_ground.any():
+        ground_points = pixel[on_ground], z[on_ground], shape
+        ground = (lowest_per_pixel(*ground_points) + highest_per_pixel(*ground_points)) / 2
+    else:
+        ground = bare_ground(lowest_per_pixel(pixel, z, shape), pixel_m)
+    ground = fill_smoothly(ground)
+
+    above_m = z - ground.ravel()[pixel]
+    foliage = _is_foliage(points, contents, pixel, shape, above_m, pixel_m)
+    points["kind"] = np.where(on_ground | (above_m < _GROUND_BAND_M), classes.GROUND, classes.BUILDING)
+    points["kind"][foliage] = classes.VEGETATION[-1]
+
+    solid = highest_per_pixel(pixel[~foliage], z[~foliage], shape)
+    crowns = highest_per_pixel(pixel[foliage], z[foliage], shape)
+    highest = np.fmax(solid, crowns)
+    reach = _FILL_SPACINGS * spacing_m / pixel_m + 0.5
+    # An empty pixel is part of a crown if the nearest pixel with any point is topped by one.
+    nearest_crown = fill_nearest(crowns, reach)
     crowns = np.where(
-        np.isnan(highest),
-        np.where(
-            fill_nearest(highest, reach) == fill_nearest(crowns, reach), fill_nearest(crowns, reach), np.nan
-        ),
-        crowns,
+        np.isnan(highest) & (fill_nearest(highest, reach) == nearest_crown), nearest_crown, crowns
     )
-    solid = np.where(np.isnan(filled := fill_nearest(solid, reach + 2 / pixel_m)), ground, filled)
-    canopy = np.where(crowns > np.maximum(solid + 1, ground + LOWEST_TREE_M), crowns - ground, 0)
-    # Lamp posts and stray echoes are too thin to be trees.
-    canopy *= ndimage.binary_opening(canopy > 0, np.ones((2, 2)))
+    solid = fill_nearest(solid, reach + _SOLID_FILL_M / pixel_m)
+    solid = np.where(np.isnan(solid), ground, solid)
+    canopy = np.where(crowns > np.maximum(solid + _CLEARANCE_M, ground + LOWEST_TREE_M), crowns - ground, 0)
+    # Lamp posts and stray returns are too thin to be trees.
+    canopy[~ndimage.binary_opening(canopy > 0, np.ones((2, 2)))] = 0
     unscanned = np.isnan(fill_nearest(highest, _WIDEST_GAP_M / pixel_m))
-    return [np.where(unscanned, np.nan, values).astype(np.float32) for values in (solid, ground, canopy)]
+    return _Models(
+        *(np.where(unscanned, np.nan, model).astype(np.float32) for model in (solid, ground, canopy))
+    )
 
 
 def _is_foliage(
-    points: Array, has: set[int | str], pixel: Array, shape: tuple[int, ...], above_m: Array, window: int
+    points: Array, contents: _Contents, pixel: Array, shape: tuple[int, ...], above_m: Array, pixel_m: float
 ) -> Array:
-    if has & set(classes.VEGETATION):
+    """Which points are in trees: by their class, by being no building, or else by multiple returns."""
+    if contents.has_vegetation:
         return np.isin(points["kind"], classes.VEGETATION)
-    unclassed = (points["kind"] <= 1) & (above_m > 1)
-    if classes.BUILDING in has:
-        return unclassed
-    # An edge splits a pulse too, but only along a line.
-    split, every = (
-        ndimage.uniform_filter(
-            np.bincount(pixel[which], minlength=np.prod(shape)).reshape(shape).astype(float), window
-        )
-        for which in (unclassed & points["passed_on"], unclassed)
-    )
-    return (
-        unclassed
-        & ndimage.binary_opening(split > 0.3 * every + 1e-9, np.ones((window, window))).ravel()[pixel]
-    )
+    candidate: Array = np.isin(points["kind"], _UNCLASSIFIED) & (above_m > _CLEARANCE_M)
+    if classes.BUILDING in contents.classes:
+        return candidate
+    window = max(3, round(_FOLIAGE_WINDOW_M / pixel_m))
+
+    def density(which: Array) -> Array:
+        counts = np.bincount(pixel[which], minlength=np.prod(shape)).reshape(shape)
+        return np.asarray(ndimage.uniform_filter(counts.astype(float), window))
+
+    porous = density(candidate & points["passed_on"]) > _FOLIAGE_SHARE * density(candidate) + 1e-9
+    # A roof's edge splits a pulse too, but only along a line, which the opening removes.
+    wooded: Array = ndimage.binary_opening(porous, np.ones((window, window)))
+    return np.asarray(candidate & wooded.ravel()[pixel])

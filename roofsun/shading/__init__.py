@@ -1,1 +1,1 @@
-"""Which cell sees which direction: scene, Embree, terrain horizon."""
+"""Which cell sees which direction: occlusion culling, Embree shadow rays and the terrain horizon."""

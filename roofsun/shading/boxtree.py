@@ -1,4 +1,8 @@
-"""A tree of boxes over triangles and flat quadrilaterals, for finding what could hide a direction."""
+"""A bounding volume hierarchy (BVH) of axis-aligned boxes, for occlusion culling.
+
+Its leaves hold shapes: triangles, and flat convex quadrilaterals made of two. Joining the two halves of a
+wall halves the work, and removes the diagonal, near which every ray would have to be left to Embree.
+"""
 
 from typing import NamedTuple
 
@@ -7,22 +11,37 @@ import numpy as np
 from roofsun.arrays import Array
 from roofsun.kernels import kernel, tight_kernel
 
-_LEAF_SIZE, _BINS = 6, 12
-_FROM_ABOVE = 0.3
-# Two triangles are one quadrilateral if it is convex and this flat, which is well inside the screen's margin.
+# A box is a row of six: its lowest x, y and z, and from this column its highest.
+HIGH = 3
+# Columns of `BoxTree.links`. An inner node's children are CHILD and CHILD + 1; a leaf's CHILD is 0.
+CHILD, FIRST_SHAPE, END_SHAPE = range(3)
+
+_LEAF_SIZE = 6
+# A node is cut at one of the borders between this many equal bins along an axis.
+_BINS = 12
+# Most rays come in low, so the top of a box is in their way less than its sides are.
+_TOP_WEIGHT = 0.3
+# A quadrilateral must be this flat, which is well inside the margin of the culling.
 _FLAT_M = 2e-4
+# Each of its corners must turn by this share of the first corner's turn, so that none is nearly straight.
+_LEAST_TURN = 0.01
+_HUGE = 1e30
+
+_Vector = tuple[float, float, float]
+_Shape = tuple[int, int, int, int]  # vertex numbers; a triangle repeats its last
 
 
 class BoxTree(NamedTuple):
-    """Node 0 is the root. An inner node's children are `child` and `child + 1`; a leaf has `child` 0."""
+    """Node 0 is the root. The shapes are ordered so that each node's are together."""
 
-    corners: Array  # (shapes, 4, 3), ordered so that each node's are together; a triangle repeats its last
-    box: Array  # (nodes, 6): lowest, then highest x, y, z
-    links: Array  # (nodes, 3): child, first shape, end
+    corners: Array  # (shapes, 4, 3) float32; a triangle repeats its last corner
+    box: Array  # (nodes, 6) float32
+    links: Array  # (nodes, 3) int32
 
 
 def build_tree(vertices: Array, triangles: Array) -> BoxTree:
-    shapes, boxes = _pair(
+    """The tree over a mesh of `vertices` (n, 3) and `triangles` (m, 3)."""
+    shapes, boxes = _make_shapes(
         np.ascontiguousarray(vertices, np.float32), np.ascontiguousarray(triangles, np.int64)
     )
     order, box, links = _build(boxes)
@@ -30,129 +49,182 @@ def build_tree(vertices: Array, triangles: Array) -> BoxTree:
 
 
 @kernel
-def _pair(vertices: Array, triangles: Array) -> tuple[Array, Array]:
-    """Join each triangle to the next where they make a quadrilateral. Returns the shapes and their boxes."""
-    shapes, boxes = np.empty((len(triangles), 4), np.int32), np.empty((len(triangles), 6), np.float32)
-    t = count = 0
-    while t < len(triangles):
-        shape = triangles[t, 0], triangles[t, 1], triangles[t, 2], triangles[t, 2]
-        for k in range(9 if t + 1 < len(triangles) else 0):
-            i, j = k // 3, k % 3
-            a, b, c = triangles[t, i], triangles[t, (i + 1) % 3], triangles[t, (i + 2) % 3]
-            shared = triangles[t + 1, j] == a and triangles[t + 1, (j + 1) % 3] == c
-            if shared and _is_flat_and_convex(vertices, (a, b, c, triangles[t + 1, (j + 2) % 3])):
-                shape = a, b, c, triangles[t + 1, (j + 2) % 3]
+def _make_shapes(vertices: Array, triangles: Array) -> tuple[Array, Array]:
+    """The shapes (n, 4) and their boxes (n, 6). Each triangle joins the next in the list if it can."""
+    shapes = np.empty((len(triangles), 4), np.int32)
+    boxes = np.empty((len(triangles), 6), np.float32)
+    triangle = count = 0
+    while triangle < len(triangles):
+        shape = _shape_at(vertices, triangles, triangle)
+        a, b, c, d = shape
         for axis in range(3):
-            values = (
-                vertices[shape[0], axis],
-                vertices[shape[1], axis],
-                vertices[shape[2], axis],
-                vertices[shape[3], axis],
-            )
-            boxes[count, axis], boxes[count, axis + 3] = min(values), max(values)
-        for k in range(4):
-            shapes[count, k] = shape[k]
-        t, count = t + 1 + (shape[2] != shape[3]), count + 1
+            values = (vertices[a, axis], vertices[b, axis], vertices[c, axis], vertices[d, axis])
+            boxes[count, axis] = min(values)
+            boxes[count, HIGH + axis] = max(values)
+        for corner in range(4):
+            shapes[count, corner] = shape[corner]
+        triangle += 1 if c == d else 2
+        count += 1
     return shapes[:count], boxes[:count]
 
 
-@kernel
-def _turn(vertices: Array, a: int, b: int, c: int) -> tuple[float, float, float]:
-    ux, uy, uz = _step(vertices, a, b)
-    vx, vy, vz = _step(vertices, b, c)
+@tight_kernel
+def _shape_at(vertices: Array, triangles: Array, first: int) -> _Shape:
+    """The quadrilateral of a triangle and the next, if they share an edge and make one; else the triangle."""
+    shape = triangles[first, 0], triangles[first, 1], triangles[first, 2], triangles[first, 2]
+    second = first + 1
+    if second == len(triangles):
+        return shape
+    for i in range(3):
+        a, b, c = triangles[first, i], triangles[first, (i + 1) % 3], triangles[first, (i + 2) % 3]
+        for j in range(3):
+            if triangles[second, j] == a and triangles[second, (j + 1) % 3] == c:
+                quad = a, b, c, triangles[second, (j + 2) % 3]
+                if _is_flat_and_convex(vertices, quad):
+                    shape = quad
+    return shape
+
+
+@tight_kernel
+def _is_flat_and_convex(vertices: Array, quad: _Shape) -> bool:
+    nx, ny, nz = _turn(vertices, quad[0], quad[1], quad[2])
+    length = np.sqrt(nx * nx + ny * ny + nz * nz)
+    for k in range(1, 4):
+        x, y, z = _turn(vertices, quad[k], quad[(k + 1) % 4], quad[(k + 2) % 4])
+        if x * nx + y * ny + z * nz <= _LEAST_TURN * length * length:
+            return False
+    x, y, z = _edge(vertices, quad[0], quad[3])
+    return bool(abs(x * nx + y * ny + z * nz) < _FLAT_M * length)
+
+
+@tight_kernel
+def _turn(vertices: Array, a: int, b: int, c: int) -> _Vector:
+    """(b − a) × (c − b)."""
+    ux, uy, uz = _edge(vertices, a, b)
+    vx, vy, vz = _edge(vertices, b, c)
     return uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx
 
 
-@kernel
-def _step(vertices: Array, a: int, b: int) -> tuple[float, float, float]:
+@tight_kernel
+def _edge(vertices: Array, a: int, b: int) -> _Vector:
+    """b − a, in float64."""
     x, y, z = np.float64(vertices[b, 0]), np.float64(vertices[b, 1]), np.float64(vertices[b, 2])
     return x - vertices[a, 0], y - vertices[a, 1], z - vertices[a, 2]
 
 
-@kernel
-def _is_flat_and_convex(vertices: Array, quad: tuple[int, int, int, int]) -> bool:
-    nx, ny, nz = _turn(vertices, quad[0], quad[1], quad[2])
-    size = np.sqrt(nx * nx + ny * ny + nz * nz)
-    for k in range(1, 4):
-        x, y, z = _turn(vertices, quad[k], quad[(k + 1) % 4], quad[(k + 2) % 4])
-        if x * nx + y * ny + z * nz <= 0.01 * size * size:
-            return False
-    x, y, z = _step(vertices, quad[0], quad[3])
-    return bool(abs(x * nx + y * ny + z * nz) < _FLAT_M * size)
+class _Bins(NamedTuple):
+    """Scratch space for choosing a cut."""
+
+    box: Array  # (_BINS, 6): around the shapes whose middles fall in each bin
+    shapes: Array  # (_BINS,): how many those are
+    cost: Array  # (_BINS,): of a cut just under each bin
+    swept: Array  # (1, 6): around all the bins on one side of a cut
 
 
 @kernel
-def _build(boxes: Array) -> tuple[Array, Array, Array]:
-    """Split each node where its two halves together are least in the way (the surface area heuristic)."""
-    order = np.arange(len(boxes))
-    box, links = np.empty((2 * len(boxes) + 1, 6), np.float32), np.zeros((2 * len(boxes) + 1, 3), np.int32)
-    bins, counts, costs = np.empty((_BINS, 6), np.float32), np.empty(_BINS), np.empty(_BINS)
-    boxes, both = boxes.copy(), np.empty((1, 6), np.float32)
-    links[0, 2], node, count = len(boxes), 0, 1
-    while node < count:
-        first, end = links[node, 1], links[node, 2]
-        _empty(box, node)
-        for k in range(first, end):
-            _grow(box, node, boxes, k)
-        best, along, cut = np.inf, 0, 0
-        for axis in range(3 if end - first > _LEAF_SIZE else 0):
-            for b in range(_BINS):
-                _empty(bins, b)
-                counts[b] = costs[b] = 0
-            for k in range(first, end):
-                b = _bin(box, node, boxes, k, axis)
-                _grow(bins, b, boxes, k)
-                counts[b] += 1
-            for side in range(2):  # `costs[b]` is for a cut just under bin b
-                _empty(both, 0)
-                held = 0.0
-                for step in range(_BINS - 1):
-                    b = _BINS - 1 - step if side else step
-                    _grow(both, 0, bins, b)
-                    held += counts[b]
-                    costs[b + 1 - side] += held * _bulk(both) if held else np.inf
-            for b in range(1, _BINS):
-                if costs[b] < best:
-                    best, along, cut = costs[b], axis, b
+def _build(shape_boxes: Array) -> tuple[Array, Array, Array]:
+    """Split nodes breadth first. Returns the order of the shapes, and `box` and `links` of the `BoxTree`."""
+    shape_boxes = shape_boxes.copy()  # reordered along with `order`
+    order = np.arange(len(shape_boxes))
+    most_nodes = 2 * len(shape_boxes) + 1
+    box = np.empty((most_nodes, 6), np.float32)
+    links = np.zeros((most_nodes, 3), np.int32)
+    bins = _Bins(
+        np.empty((_BINS, 6), np.float32), np.empty(_BINS), np.empty(_BINS), np.empty((1, 6), np.float32)
+    )
+    links[0, END_SHAPE] = len(shape_boxes)
+    node = 0
+    nodes = 1
+    while node < nodes:
+        first, end = links[node, FIRST_SHAPE], links[node, END_SHAPE]
+        _make_empty(box, node)
+        for shape in range(first, end):
+            _grow(box, node, shape_boxes, shape)
         if end - first > _LEAF_SIZE:
+            axis, cut = _best_cut(box, node, shape_boxes, first, end, bins)
             split = first
-            for k in range(first, end):
-                if _bin(box, node, boxes, k, along) < cut:
-                    order[k], order[split] = order[split], order[k]
-                    for i in range(6):
-                        boxes[k, i], boxes[split, i] = boxes[split, i], boxes[k, i]
+            for shape in range(first, end):
+                if _bin_of(box, node, shape_boxes, shape, axis) < cut:
+                    _swap(order, shape_boxes, shape, split)
                     split += 1
-            split = split if first < split < end else (first + end) // 2
-            links[node, 0], links[count, 1], links[count + 1, 2] = count, first, end
-            links[count, 2] = links[count + 1, 1] = split
-            count += 2
+            if not first < split < end:  # the shapes' middles all fall in one bin
+                split = (first + end) // 2
+            links[node, CHILD] = nodes
+            links[nodes, FIRST_SHAPE], links[nodes, END_SHAPE] = first, split
+            links[nodes + 1, FIRST_SHAPE], links[nodes + 1, END_SHAPE] = split, end
+            nodes += 2
         node += 1
-    return order, box[:count].copy(), links[:count].copy()
+    return order, box[:nodes].copy(), links[:nodes].copy()
 
 
 @tight_kernel
-def _empty(boxes: Array, row: int) -> None:
+def _best_cut(
+    box: Array, node: int, shape_boxes: Array, first: int, end: int, bins: _Bins
+) -> tuple[int, int]:
+    """The axis to cut a node along, and the first bin above the cut.
+
+    By the surface area heuristic, a cut costs Σ shapes × `_cross_section` over its two halves.
+    """
+    least_cost = np.inf
+    best = 0, 0
     for axis in range(3):
-        boxes[row, axis], boxes[row, axis + 3] = 1e30, -1e30
+        for b in range(_BINS):
+            _make_empty(bins.box, b)
+            bins.shapes[b] = bins.cost[b] = 0
+        for shape in range(first, end):
+            b = _bin_of(box, node, shape_boxes, shape, axis)
+            _grow(bins.box, b, shape_boxes, shape)
+            bins.shapes[b] += 1
+        for downward in (False, True):  # the half under each cut, then the half above it
+            _make_empty(bins.swept, 0)
+            shapes = 0.0
+            for step in range(_BINS - 1):
+                b = _BINS - 1 - step if downward else step
+                _grow(bins.swept, 0, bins.box, b)
+                shapes += bins.shapes[b]
+                cut = b if downward else b + 1
+                bins.cost[cut] += shapes * _cross_section(bins.swept, 0) if shapes else np.inf
+        for cut in range(1, _BINS):
+            if bins.cost[cut] < least_cost:
+                least_cost = bins.cost[cut]
+                best = axis, cut
+    return best
+
+
+@tight_kernel
+def _swap(order: Array, boxes: Array, a: int, b: int) -> None:
+    order[a], order[b] = order[b], order[a]
+    for column in range(6):
+        boxes[a, column], boxes[b, column] = boxes[b, column], boxes[a, column]
+
+
+@tight_kernel
+def _make_empty(boxes: Array, row: int) -> None:
+    for axis in range(3):
+        boxes[row, axis] = _HUGE
+        boxes[row, HIGH + axis] = -_HUGE
 
 
 @tight_kernel
 def _grow(boxes: Array, row: int, others: Array, other: int) -> None:
+    """Make `boxes[row]` hold `others[other]` too."""
     for axis in range(3):
         boxes[row, axis] = min(boxes[row, axis], others[other, axis])
-        boxes[row, axis + 3] = max(boxes[row, axis + 3], others[other, axis + 3])
+        boxes[row, HIGH + axis] = max(boxes[row, HIGH + axis], others[other, HIGH + axis])
 
 
 @tight_kernel
-def _bin(box: Array, node: int, boxes: Array, k: int, axis: int) -> int:
-    share = ((boxes[k, axis] + boxes[k, axis + 3]) / 2 - box[node, axis]) / (
-        box[node, axis + 3] - box[node, axis] + 1e-9
-    )
+def _bin_of(box: Array, node: int, shape_boxes: Array, shape: int, axis: int) -> int:
+    """The bin of a node in which the middle of a shape lies."""
+    middle = (shape_boxes[shape, axis] + shape_boxes[shape, HIGH + axis]) / 2
+    share = (middle - box[node, axis]) / (box[node, HIGH + axis] - box[node, axis] + 1e-9)
     return min(max(int(share * _BINS), 0), _BINS - 1)
 
 
 @tight_kernel
-def _bulk(box: Array) -> float:
-    """How much the first box is in the way of rays, most of which come in low."""
-    x, y, z = box[0, 3] - box[0, 0], box[0, 4] - box[0, 1], box[0, 5] - box[0, 2]
-    return float((x + y) * (z + 1) + _FROM_ABOVE * x * y)
+def _cross_section(boxes: Array, row: int) -> float:
+    """How much a box is in the way of rays: its sides, taken a metre higher, and a part of its top."""
+    width = boxes[row, HIGH] - boxes[row, 0]
+    depth = boxes[row, HIGH + 1] - boxes[row, 1]
+    height = boxes[row, HIGH + 2] - boxes[row, 2]
+    return float((width + depth) * (height + 1) + _TOP_WEIGHT * width * depth)

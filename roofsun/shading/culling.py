@@ -1,9 +1,19 @@
-"""Settling, without a ray, the directions that are plainly open or plainly blocked.
+"""Occlusion culling: settling, without tracing a ray, the directions that are plainly open or blocked.
 
-From each patch of cells, the box tree is walked from near to far. A direction outside every box is
-open. A ray that passes well inside a nearby shape is blocked. Everything else, which is distant
-clutter and rays close to an edge, stays in doubt for Embree. So the outcome is Embree's own, and
-holds under overhangs too.
+For each patch of up to 16 cells, the box tree is walked from near to far:
+
+1. A node's box, grown by the size of the patch, covers a range of bearings up to some elevation. The
+   directions in that range that are not yet blocked for every cell are listed (`_list_directions`).
+2. If there are none, the node is skipped. If there are few for the number of shapes in it, as with distant
+   clutter, their rays are left in doubt. Otherwise its children are visited, the nearer first.
+3. In a leaf, each shape is tested against the listed directions: first eight directions at a time for the
+   patch as a whole, then one direction at a time for all its cells (`_test_shape`). A ray that passes well
+   inside the shape is blocked; one that passes close to an edge is in doubt.
+
+A ray that is neither blocked nor in doubt is open. Embree traces those in doubt, so the outcome is Embree's
+own, and holds under overhangs too.
+
+Indices in the inner loops are cast to uint64, which spares numba's test for negative ones.
 """
 
 import math
@@ -13,42 +23,61 @@ import numpy as np
 
 from roofsun.arrays import Array, offsets, rank_within
 from roofsun.kernels import kernel, tight_kernel
-from roofsun.shading.boxtree import BoxTree
-from roofsun.shading.simd import CELLS, DIRECTIONS, EDGES, count_bits, in_view, inside, lowest_bit, may_hit
+from roofsun.shading import simd
+from roofsun.shading.boxtree import CHILD, END_SHAPE, FIRST_SHAPE, HIGH, BoxTree
+from roofsun.shading.simd import CELLS, DIRECTIONS, EDGES
 
+# Sectors of bearing in a full turn. It must be a power of two.
 _SECTORS = 16
-# A ray this close to an edge, or a start this close to a shape's plane, is left to Embree.
+# A range of bearings is widened by this, for the rounding to float32.
+_BEARING_MARGIN = 1e-5
+# A ray this close to an edge, or an origin this close to a shape's plane, is left to Embree. The margin
+# grows with the shape's distance, as float32 rounding does.
 _MARGIN_M = 1e-3
 _MARGIN_PER_M = 4e-6
+# Cells closer together than this give no direction to a side of their patch.
+_NEGLIGIBLE_M = 1e-4
 # Walking a box costs by its shapes, tracing it by its rays. This many shapes cost as much as a ray.
 _SHAPES_PER_RAY = 32.0
+# Nodes that would overflow the stack are left to Embree.
+_STACK_SIZE = 512
 _HUGE = 1e30
+_EVERY_CELL = (1 << CELLS) - 1
+# Columns of `_Rays.listed`: a block, and a bit for each of its listed directions.
+_BLOCK, _BITS = range(2)
+
+_Vector = tuple[float, float, float]
 
 
 class DirectionSet(NamedTuple):
-    """Directions in blocks of eight: by sector of azimuth, and within a sector from low to high."""
+    """Directions in blocks of eight: by sector of bearing, and within a sector from low to high.
 
-    directions: Array  # as they were given
-    slot: Array  # where each went
-    blocks: Array  # (blocks, 5, 8): x, y, z, bearing (see `_bearing`) and the tangent of the elevation
-    sector_start: Array
+    A sector's last block is padded with zeros. A slot is a place among the blocks: block × 8 + position.
+    """
+
+    directions: Array  # (directions, 3) float32, in the order given
+    slot: Array  # (directions,)
+    blocks: Array  # (blocks, 5, 8) float32, with the rows that `simd` names
+    sector_start: Array  # (_SECTORS + 1,): offsets into `blocks`
 
 
 def make_direction_set(directions: Array) -> DirectionSet:
-    """The directions must not point downward."""
+    """Arrange unit vectors (n, 3) for culling. They must not point downward."""
     vectors = np.ascontiguousarray(directions, np.float32)
     bearing = _bearings(vectors)
     tangent = vectors[:, 2] / np.maximum(np.hypot(vectors[:, 0], vectors[:, 1]), 1e-12)
-    sector, rising = bearing.astype(np.int64), np.argsort(tangent, kind="stable")
-    start = offsets(-(-np.bincount(sector, minlength=_SECTORS) // DIRECTIONS))
-    slot = start[sector] * DIRECTIONS
+    sector = bearing.astype(np.int64)
+    per_sector = np.bincount(sector, minlength=_SECTORS)
+    sector_start = offsets((per_sector + DIRECTIONS - 1) // DIRECTIONS)
+    rising = np.argsort(tangent, kind="stable")
+    slot = sector_start[sector] * DIRECTIONS
     slot[rising] += rank_within(sector[rising])
-    blocks = np.zeros((start[-1], 5, DIRECTIONS), np.float32)
+    blocks = np.zeros((sector_start[-1], simd.BLOCK_ROWS, DIRECTIONS), np.float32)
     blocks[slot // DIRECTIONS, :, slot % DIRECTIONS] = np.column_stack([vectors, bearing, tangent])
-    return DirectionSet(vectors, slot.astype(np.uint32), blocks, start)
+    return DirectionSet(vectors, slot.astype(np.uint32), blocks, sector_start)
 
 
-def screen(
+def cull(
     tree: BoxTree,
     direction_set: DirectionSet,
     origins: Array,
@@ -56,13 +85,17 @@ def screen(
     normals: Array,
     masks: Array,
 ) -> Array:
-    """Of the rays flagged in `masks[patch, direction]`, keep the plainly blocked and return the doubtful.
+    """Sort the flagged rays into open, blocked and doubtful.
 
-    `normals[patch]` is a vector that no flagged direction points against, or zero.
+    `masks` (patches, directions) is uint16, with bit k for the ray from a patch's k-th cell. Only the plainly
+    blocked rays stay flagged in it; the doubtful are returned in the same form.
+
+    `origins` (cells, 3) is float32, and `patch_start` has the patches' offsets into it. `normals`
+    (patches, 3) has a vector that none of a patch's flagged directions points against, or zero.
     """
     doubtful = np.zeros_like(masks)
     if len(tree.corners):
-        _screen(tree, direction_set, origins, patch_start, normals, masks, doubtful)
+        _cull(tree, direction_set, origins, patch_start, normals, masks, doubtful)
     else:
         masks[:] = 0
     return doubtful
@@ -70,9 +103,13 @@ def screen(
 
 @tight_kernel
 def _bearing(x: float, y: float) -> float:
-    """A number that grows with the angle of (x, y), from 0 to `_SECTORS`; half a turn adds half of that."""
+    """A pseudo-angle: it needs no arctangent, but sorts as the angle of (x, y) does.
+
+    It runs anticlockwise from 0 at −y to just under `_SECTORS`, and half a turn adds half of that.
+    """
     share = y / (abs(x) + abs(y) + 1e-30)
-    return (1 + share if x >= 0 else 3 - share) * (_SECTORS / 4 * (1 - 1e-7))
+    quarter_turns = 1 + share if x >= 0 else 3 - share
+    return quarter_turns * (_SECTORS / 4 * (1 - 1e-7))
 
 
 @kernel
@@ -80,38 +117,36 @@ def _bearings(vectors: Array) -> Array:
     return np.array([_bearing(float(vectors[d, 0]), float(vectors[d, 1])) for d in range(len(vectors))])
 
 
-@tight_kernel
-def _view(x0: float, y0: float, x1: float, y1: float, rise: float) -> tuple[float, float, float]:
-    """The first and last bearing of a box around the origin's plan, and the tangent of its top."""
-    dx, dy = max(x0, -x1, 0.0), max(y0, -y1, 0.0)
-    if dx == 0 and dy == 0:
-        return 0.0, _SECTORS - 1e-9, _HUGE
-    first = _bearing(
-        x1 if y0 > 0 or (y1 >= 0 and x0 <= 0) else x0, y0 if x0 > 0 or (x1 >= 0 and y0 > 0) else y1
-    )
-    last = _bearing(
-        x0 if y0 > 0 or (y1 >= 0 and x0 > 0) else x1, y1 if x0 > 0 or (x1 >= 0 and y0 <= 0) else y0
-    )
-    return first, last + (_SECTORS if last < first else 0), rise / math.sqrt(dx * dx + dy * dy)
-
-
 class _Patch(NamedTuple):
-    """The patch in hand, and room to work. Its cells are measured from its middle."""
+    """Scratch space for the patch in hand."""
 
-    cells: Array  # see `inside`
-    box: Array  # the middle, the half size, and the two half sides of a rectangle around the cells
-    clear: Array  # by slot: the cells whose ray is not yet known to be blocked
-    doubt: Array
-    alive: Array  # by block: the directions that are clear for any cell
-    listed: Array  # blocks, each with the directions of it that the box in hand may hide
-    stack: Array
-    edges: Array
-    planes: Array
-    near: Array
+    cells: Array  # (4, CELLS) float32, with the rows that `simd` names; the last cell fills a short patch
+    middle: Array  # (3,): of the box around the cells
+    half_size: Array  # (3,): of that box, with a margin
+    half_sides: Array  # (2, 3): from the middle to two sides of a rectangle, in any plane, around the cells
+
+
+class _Rays(NamedTuple):
+    """Scratch space for what is known of the patch's rays."""
+
+    unblocked: (
+        Array  # (slots,) uint16: a bit for each cell whose ray is asked for and not known to be blocked
+    )
+    doubtful: Array  # (slots,) uint16: a bit for each cell whose ray may be blocked
+    pending: Array  # (blocks,): a bit for each direction that has an unblocked ray
+    listed: Array  # (2 × blocks + 1, 2): the pending directions that the node in hand may hide
+
+
+class _Shape(NamedTuple):
+    """Scratch space for the shape in hand, measured from the patch's middle."""
+
+    corners: Array  # (EDGES, 3)
+    edges: Array  # for `simd.inside`
+    planes: Array  # for `simd.may_hit`
 
 
 @kernel
-def _screen(
+def _cull(
     tree: BoxTree,
     direction_set: DirectionSet,
     origins: Array,
@@ -122,257 +157,369 @@ def _screen(
 ) -> None:
     blocks = len(direction_set.blocks)
     patch = _Patch(
-        np.zeros((4, CELLS), np.float32),
-        np.zeros((4, 3)),
-        np.zeros(blocks * DIRECTIONS, np.uint16),
-        np.zeros(blocks * DIRECTIONS, np.uint16),
-        np.zeros(blocks, np.int64),
-        np.zeros((2 * blocks + 1, 2), np.int64),
-        np.zeros(512, np.int64),
-        np.zeros((EDGES, 6), np.float32),
-        np.zeros((EDGES, 10), np.float32),
-        np.zeros((EDGES, 3)),
+        cells=np.zeros((simd.CELL_ROWS, CELLS), np.float32),
+        middle=np.zeros(3),
+        half_size=np.zeros(3),
+        half_sides=np.zeros((2, 3)),
     )
-    slot, clear, doubt, alive = direction_set.slot, patch.clear, patch.doubt, patch.alive
+    rays = _Rays(
+        unblocked=np.zeros(blocks * DIRECTIONS, np.uint16),
+        doubtful=np.zeros(blocks * DIRECTIONS, np.uint16),
+        pending=np.zeros(blocks, np.int64),
+        listed=np.zeros((2 * blocks + 1, 2), np.int64),
+    )
+    shape = _Shape(
+        corners=np.zeros((EDGES, 3)),
+        edges=np.zeros((EDGES, simd.EDGE_COLUMNS), np.float32),
+        planes=np.zeros((EDGES, simd.PLANE_COLUMNS), np.float32),
+    )
+    stack = np.zeros(_STACK_SIZE, np.int64)
+    slot = direction_set.slot
     for p in range(len(masks)):
         for d in range(len(slot)):
-            clear[slot[d]] = masks[p, d]
-        doubt[:] = 0
+            rays.unblocked[slot[d]] = masks[p, d]
+        rays.doubtful[:] = 0
         for block in range(blocks):
             bits = 0
-            for lane in range(DIRECTIONS):
-                bits |= (clear[block * DIRECTIONS + lane] != 0) << lane
-            alive[block] = bits
-        count = patch_start[p + 1] - patch_start[p]
-        thickness = _measure(origins[patch_start[p] : patch_start[p + 1]], patch)
-        _walk(tree, direction_set, patch, count, thickness, normals[p, 0], normals[p, 1], normals[p, 2])
+            for position in range(DIRECTIONS):
+                bits |= int(rays.unblocked[block * DIRECTIONS + position] != 0) << position
+            rays.pending[block] = bits
+
+        cell_count = patch_start[p + 1] - patch_start[p]
+        thickness_m = _measure_patch(origins[patch_start[p] : patch_start[p + 1]], patch)
+        normal = normals[p, 0], normals[p, 1], normals[p, 2]
+        _walk_tree(tree, direction_set, patch, rays, shape, stack, cell_count, thickness_m, normal)
+
         for d in range(len(slot)):
-            masks[p, d] &= ~clear[slot[d]]
-            doubtful[p, d] = doubt[slot[d]] & clear[slot[d]]
+            masks[p, d] &= ~rays.unblocked[slot[d]]
+            doubtful[p, d] = rays.doubtful[slot[d]] & rays.unblocked[slot[d]]
 
 
 @tight_kernel
-def _measure(origins: Array, patch: _Patch) -> float:
-    """Fill in the cells and the box. Returns how far a cell may lie from the rectangle."""
-    cells, box = patch.cells, patch.box
+def _measure_patch(origins: Array, patch: _Patch) -> float:
+    """Fill in `patch` from its cells' origins. Returns how far a cell may lie from its rectangle."""
+    cells = patch.cells
+    sides = patch.half_sides
     for axis in range(3):
         low, high = _HUGE, -_HUGE
         for c in range(len(origins)):
-            low, high = min(low, origins[c, axis]), max(high, origins[c, axis])
-        box[0, axis], box[1, axis] = (low + high) / 2, (high - low) / 2 + 2 * _MARGIN_M
+            low = min(low, origins[c, axis])
+            high = max(high, origins[c, axis])
+        patch.middle[axis] = (low + high) / 2
+        patch.half_size[axis] = (high - low) / 2 + 2 * _MARGIN_M
         for c in range(CELLS):
-            cells[axis, c] = origins[min(c, len(origins) - 1), axis] - box[0, axis]
-        box[2, axis] = box[3, axis] = 0
+            cells[axis, c] = origins[min(c, len(origins) - 1), axis] - patch.middle[axis]
+        sides[0, axis] = sides[1, axis] = 0
+
     # The first side runs along the first row of cells; the second takes up most of what is left.
-    _set_side(box[2], cells[0, 1] - cells[0, 0], cells[1, 1] - cells[1, 0], cells[2, 1] - cells[2, 0])
-    _, x, y, z = _furthest(cells, box)
-    _set_side(box[3], x, y, z)
-    thickness = _furthest(cells, box)[0]
-    for side in range(2, 4):
-        reach = 0.0
+    _set_unit(sides[0], (cells[0, 1] - cells[0, 0], cells[1, 1] - cells[1, 0], cells[2, 1] - cells[2, 0]))
+    _, residual = _largest_residual(cells, sides)
+    _set_unit(sides[1], residual)
+    thickness_m, _ = _largest_residual(cells, sides)
+
+    for side in range(2):
+        reach_m = 0.0
         for c in range(len(origins)):
-            reach = max(
-                reach,
-                abs(cells[0, c] * box[side, 0] + cells[1, c] * box[side, 1] + cells[2, c] * box[side, 2]),
+            along_m = (
+                cells[0, c] * sides[side, 0] + cells[1, c] * sides[side, 1] + cells[2, c] * sides[side, 2]
             )
+            reach_m = max(reach_m, abs(along_m))
         for axis in range(3):
-            box[side, axis] *= reach
-    return thickness + 1e-4
+            sides[side, axis] *= reach_m
+    return thickness_m + _NEGLIGIBLE_M
 
 
 @tight_kernel
-def _set_side(side: Array, x: float, y: float, z: float) -> None:
+def _set_unit(target: Array, vector: _Vector) -> None:
+    """Store the vector at unit length, unless it is too short to have a direction."""
+    x, y, z = vector
     length = math.sqrt(np.float64(x) ** 2 + np.float64(y) ** 2 + np.float64(z) ** 2)
-    if length > 1e-4:
-        side[0], side[1], side[2] = x / length, y / length, z / length
+    if length > _NEGLIGIBLE_M:
+        target[0], target[1], target[2] = x / length, y / length, z / length
 
 
 @tight_kernel
-def _furthest(cells: Array, box: Array) -> tuple[float, float, float, float]:
-    """The longest step from the line or plane of the box's unit sides to a cell: its length, and the step."""
-    best = 0.0, 0.0, 0.0, 0.0
+def _largest_residual(cells: Array, sides: Array) -> tuple[float, _Vector]:
+    """The longest step to a cell from the line or plane that the unit `sides` span, with its length first."""
+    length = 0.0
+    residual = 0.0, 0.0, 0.0
     for c in range(CELLS):
         x, y, z = np.float64(cells[0, c]), np.float64(cells[1, c]), np.float64(cells[2, c])
-        for side in range(2, 4):
-            share = x * box[side, 0] + y * box[side, 1] + z * box[side, 2]
-            x, y, z = x - share * box[side, 0], y - share * box[side, 1], z - share * box[side, 2]
-        if x * x + y * y + z * z > best[0] ** 2:
-            best = math.sqrt(x * x + y * y + z * z), x, y, z
-    return best
+        for side in range(2):
+            along = x * sides[side, 0] + y * sides[side, 1] + z * sides[side, 2]
+            x, y, z = x - along * sides[side, 0], y - along * sides[side, 1], z - along * sides[side, 2]
+        if x * x + y * y + z * z > length**2:
+            length = math.sqrt(x * x + y * y + z * z)
+            residual = x, y, z
+    return length, residual
 
 
 @tight_kernel
-def _walk(
+def _walk_tree(
     tree: BoxTree,
     direction_set: DirectionSet,
     patch: _Patch,
-    count: int,
-    thickness: float,
-    nx: float,
-    ny: float,
-    nz: float,
+    rays: _Rays,
+    shape: _Shape,
+    stack: Array,
+    cell_count: int,
+    thickness_m: float,
+    normal: _Vector,
 ) -> None:
-    boxes, links, stack, listed, cells = tree.box, tree.links, patch.stack, patch.listed, patch.cells
-    mx, my, mz, hx, hy, hz = (
-        patch.box[0, 0],
-        patch.box[0, 1],
-        patch.box[0, 2],
-        patch.box[1, 0],
-        patch.box[1, 1],
-        patch.box[1, 2],
-    )
-    behind = _HUGE  # nothing further back along the normal can be met
-    for c in range(count):
-        behind = min(behind, nx * cells[0, c] + ny * cells[1, c] + nz * cells[2, c] - _MARGIN_M)
-    stack[0], depth = 0, 1
+    """Cull one patch's rays, as the module's docstring describes."""
+    boxes = tree.box
+    cells = patch.cells
+    nx, ny, nz = normal
+    middle_x, middle_y, middle_z = patch.middle[0], patch.middle[1], patch.middle[2]
+    half_x, half_y, half_z = patch.half_size[0], patch.half_size[1], patch.half_size[2]
+    back = _HUGE  # no ray can meet what lies further back than this along the normal
+    for c in range(cell_count):
+        back = min(back, nx * cells[0, c] + ny * cells[1, c] + nz * cells[2, c] - _MARGIN_M)
+
+    stack[0] = 0
+    depth = 1
     while depth:
         depth -= 1
         node = np.uint64(stack[depth])
-        x0, y0, z0 = boxes[node, 0] - mx, boxes[node, 1] - my, boxes[node, 2] - mz
-        x1, y1, z1 = boxes[node, 3] - mx, boxes[node, 4] - my, boxes[node, 5] - mz
-        if (z1 + hz <= 0) | (max(nx * x0, nx * x1) + max(ny * y0, ny * y1) + max(nz * z0, nz * z1) < behind):
+        x0, x1 = boxes[node, 0] - middle_x, boxes[node, HIGH] - middle_x
+        y0, y1 = boxes[node, 1] - middle_y, boxes[node, HIGH + 1] - middle_y
+        z0, z1 = boxes[node, 2] - middle_z, boxes[node, HIGH + 2] - middle_z
+        rise = z1 + half_z
+        front = max(nx * x0, nx * x1) + max(ny * y0, ny * y1) + max(nz * z0, nz * z1)
+        if (rise <= 0) | (front < back):
             continue
-        first, last, top = _view(x0 - hx, y0 - hy, x1 + hx, y1 + hy, z1 + hz)
-        child, size = links[node, 0], links[node, 2] - links[node, 1]
-        opens = child != 0 and depth < len(stack) - 3
-        enough = int(size / (_SHAPES_PER_RAY * count)) if opens else len(patch.clear)
-        blocks, found = (
-            (0, enough + 1)
-            if opens and top == _HUGE
-            else _list(direction_set, patch, first, last, top, enough)
-        )
-        if found == 0:
+
+        first, last, top = _view_of_box(x0 - half_x, y0 - half_y, x1 + half_x, y1 + half_y, rise)
+        child = tree.links[node, CHILD]
+        first_shape, end_shape = tree.links[node, FIRST_SHAPE], tree.links[node, END_SHAPE]
+        can_descend = child != 0 and depth < len(stack) - 3
+        # Up to this many directions are cheaper to trace than the node is to walk.
+        few = len(rays.unblocked)
+        if can_descend:
+            few = int((end_shape - first_shape) / (_SHAPES_PER_RAY * cell_count))
+        if can_descend and top == _HUGE:  # the box is all around the patch: no need to count
+            blocks, directions = 0, few + 1
+        else:
+            blocks, directions = _list_directions(direction_set, rays, first, last, top, few)
+
+        if directions == 0:
             continue
         if child == 0:
-            for t in range(links[node, 1], links[node, 2]):
-                if _prepare(tree.corners, np.uint64(t), patch, thickness, nx, ny, nz, behind):
-                    _test(direction_set.blocks, patch, blocks)
-        elif found <= enough:
-            for k in range(blocks):
-                bits = listed[k, 1]
-                while bits:
-                    patch.doubt[listed[k, 0] * DIRECTIONS + lowest_bit(bits)] = 0xFFFF
-                    bits &= bits - 1
+            for k in range(first_shape, end_shape):
+                if _prepare_shape(tree.corners, np.uint64(k), patch, shape, thickness_m, normal, back):
+                    _test_shape(direction_set.blocks, patch, rays, shape, blocks)
+        elif directions <= few:
+            _leave_in_doubt(rays, blocks)
         else:
-            a, b = np.uint64(child), np.uint64(child + 1)
-            gap = (boxes[a, 0] + boxes[a, 3] - 2 * mx) ** 2 + (boxes[a, 1] + boxes[a, 4] - 2 * my) ** 2
-            gap -= (boxes[b, 0] + boxes[b, 3] - 2 * mx) ** 2 + (boxes[b, 1] + boxes[b, 4] - 2 * my) ** 2
-            stack[depth], stack[depth + 1] = child + (gap <= 0), child + (gap > 0)  # the nearer on top
+            left = _distance_key(boxes, np.uint64(child), middle_x, middle_y)
+            right = _distance_key(boxes, np.uint64(child + 1), middle_x, middle_y)
+            stack[depth] = child + 1 if left <= right else child
+            stack[depth + 1] = child if left <= right else child + 1  # the nearer is taken first
             depth += 2
 
 
 @tight_kernel
-def _list(
-    direction_set: DirectionSet, patch: _Patch, first: float, last: float, top: float, enough: int
-) -> tuple[int, int]:
-    """List the directions into a box that are still clear, or just over `enough`. Counts blocks and directions."""
-    blocks = found = 0
-    for turn in range(int(first), int(last) + 1):
-        sector = np.uint64(turn & (_SECTORS - 1))
-        shift = turn & _SECTORS
-        for block in range(
-            direction_set.sector_start[sector], direction_set.sector_start[sector + np.uint64(1)]
-        ):
-            if direction_set.blocks[np.uint64(block), 4, 0] > top:
-                break
-            bits = (
-                in_view(direction_set.blocks, block, first - shift - 1e-5, last - shift + 1e-5, top)
-                & patch.alive[np.uint64(block)]
-            )
-            patch.listed[np.uint64(blocks), 0], patch.listed[np.uint64(blocks), 1] = block, bits
-            blocks += bits != 0
-            found += count_bits(bits)
-        if found > enough:
-            break
-    return blocks, found
+def _distance_key(boxes: Array, node: np.uint64, x: float, y: float) -> float:
+    """Four times the squared distance in plan from (x, y) to the middle of a node."""
+    dx: float = boxes[node, 0] + boxes[node, HIGH] - 2 * x
+    dy: float = boxes[node, 1] + boxes[node, HIGH + 1] - 2 * y
+    return dx**2 + dy**2
 
 
 @tight_kernel
-def _prepare(
-    corners: Array, t: Any, patch: _Patch, thickness: float, nx: float, ny: float, nz: float, behind: float
+def _view_of_box(x0: float, y0: float, x1: float, y1: float, rise: float) -> tuple[float, float, float]:
+    """How a box looks from the origin: its first and last bearing, and the tangent of its top's elevation.
+
+    The last bearing exceeds `_SECTORS` if the range wraps around. A box over the origin fills the sky, and
+    has the tangent `_HUGE`.
+    """
+    dx, dy = max(x0, -x1, 0.0), max(y0, -y1, 0.0)
+    if dx == 0 and dy == 0:
+        return 0.0, _SECTORS - 1e-9, _HUGE
+    # The two corners on the box's silhouette depend on which side of it the origin lies.
+    first_x = x1 if y0 > 0 or (y1 >= 0 and x0 <= 0) else x0
+    first_y = y0 if x0 > 0 or (x1 >= 0 and y0 > 0) else y1
+    last_x = x0 if y0 > 0 or (y1 >= 0 and x0 > 0) else x1
+    last_y = y1 if x0 > 0 or (x1 >= 0 and y0 <= 0) else y0
+    first = _bearing(first_x, first_y)
+    last = _bearing(last_x, last_y)
+    if last < first:
+        last += _SECTORS
+    return first, last, rise / math.sqrt(dx * dx + dy * dy)
+
+
+@tight_kernel
+def _list_directions(
+    direction_set: DirectionSet, rays: _Rays, first: float, last: float, top: float, few: int
+) -> tuple[int, int]:
+    """Fill `rays.listed` with the pending directions in a view. Returns how many blocks and directions.
+
+    The list is left unfinished once it has more than `few` directions.
+    """
+    sector_start = direction_set.sector_start
+    blocks = directions = 0
+    for unwrapped in range(int(first), int(last) + 1):
+        sector = np.uint64(unwrapped & (_SECTORS - 1))
+        wrap = unwrapped & _SECTORS  # a full turn, once the range has wrapped around
+        low, high = first - wrap - _BEARING_MARGIN, last - wrap + _BEARING_MARGIN
+        for block in range(sector_start[sector], sector_start[sector + np.uint64(1)]):
+            if direction_set.blocks[np.uint64(block), simd.TANGENT, 0] > top:
+                break  # the rest of the sector is higher still
+            bits = simd.in_view(direction_set.blocks, block, low, high, top) & rays.pending[np.uint64(block)]
+            # To spare a branch, the row is always written, and is written over if it lists nothing.
+            rays.listed[np.uint64(blocks), _BLOCK] = block
+            rays.listed[np.uint64(blocks), _BITS] = bits
+            blocks += int(bits != 0)
+            directions += simd.count_bits(bits)
+        if directions > few:
+            break
+    return blocks, directions
+
+
+@tight_kernel
+def _leave_in_doubt(rays: _Rays, listed_blocks: int) -> None:
+    """Mark every ray in the listed directions as doubtful."""
+    for row in range(listed_blocks):
+        bits = rays.listed[row, _BITS]
+        while bits:
+            rays.doubtful[rays.listed[row, _BLOCK] * DIRECTIONS + simd.lowest_bit(bits)] = _EVERY_CELL
+            bits &= bits - 1  # drops the lowest bit
+
+
+@tight_kernel
+def _prepare_shape(
+    corners: Array,
+    index: np.uint64,
+    patch: _Patch,
+    shape: _Shape,
+    thickness_m: float,
+    normal: _Vector,
+    back: float,
 ) -> bool:
-    """Set up the tests against a shape. Returns False if it has no area or no ray can meet it."""
-    near, box, edges, planes, cells = patch.near, patch.box, patch.edges, patch.planes, patch.cells
-    front, top, reach = -_HUGE, -_HUGE, 0.0
+    """Fill in `shape` from `corners[index]`. Returns False if it has no area or no ray can meet it."""
+    nx, ny, nz = normal
+    front = top = -_HUGE
+    distance_m = 0.0
     for k in range(EDGES):
-        x, y, z = corners[t, k, 0] - box[0, 0], corners[t, k, 1] - box[0, 1], corners[t, k, 2] - box[0, 2]
-        near[k, 0], near[k, 1], near[k, 2] = x, y, z
-        front, top, reach = (
-            max(front, nx * x + ny * y + nz * z),
-            max(top, z),
-            max(reach, abs(x) + abs(y) + abs(z)),
-        )
-    if (top + box[1, 2] <= 0) | (front < behind):
+        x = corners[index, k, 0] - patch.middle[0]
+        y = corners[index, k, 1] - patch.middle[1]
+        z = corners[index, k, 2] - patch.middle[2]
+        shape.corners[k, 0], shape.corners[k, 1], shape.corners[k, 2] = x, y, z
+        front = max(front, nx * x + ny * y + nz * z)
+        top = max(top, z)
+        distance_m = max(distance_m, abs(x) + abs(y) + abs(z))
+    if (top + patch.half_size[2] <= 0) | (front < back):
         return False
-    margin = _MARGIN_M + _MARGIN_PER_M * reach
-    px = py = pz = 0.0
-    for k in range(EDGES):
-        j = (k + 1) % EDGES
-        ex, ey, ez = near[k, 0] - near[j, 0], near[k, 1] - near[j, 1], near[k, 2] - near[j, 2]
-        x, y, z = (
-            ey * near[j, 2] - ez * near[j, 1],
-            ez * near[j, 0] - ex * near[j, 2],
-            ex * near[j, 1] - ey * near[j, 0],
-        )
-        px, py, pz = px + x, py + y, pz + z
-        scale = 1 / (margin * (abs(ex) + abs(ey) + abs(ez)) + 1e-20)
-        edges[k, 0], edges[k, 1], edges[k, 2] = x * scale, y * scale, z * scale
-        edges[k, 3], edges[k, 4], edges[k, 5] = ex * scale, ey * scale, ez * scale
-    if (edges[2, 3] == 0) & (edges[2, 4] == 0) & (edges[2, 5] == 0):  # a triangle tests its first edge twice
-        for k in range(6):
-            edges[2, k] = edges[0, k]
-    size = abs(px) + abs(py) + abs(pz)
+
+    margin_m = _MARGIN_M + _MARGIN_PER_M * distance_m
+    area_vector = _set_edges(shape, margin_m)
+    size = _manhattan(area_vector)
     if size < 1e-9:
         return False
-    ahead = px * near[0, 0] + py * near[0, 1] + pz * near[0, 2]
-    a, x, y, z, limit = (
-        np.float32(ahead),
-        np.float32(px),
-        np.float32(py),
-        np.float32(pz),
-        np.float32(margin * size),
-    )
-    sides = np.int32(0)
-    for c in range(CELLS):
-        gap = a - x * cells[0, c] - y * cells[1, c] - z * cells[2, c]
-        side = np.int32(np.int32(gap > limit) - np.int32(gap < -limit))
-        cells[3, c] = side
-        sides = np.int32(sides + side)
-
-    # If the shape's plane runs through the patch, the directions are not sifted.
-    sign = np.float32((sides == CELLS) - (sides == -CELLS))
-    for k in range(EDGES):
-        ex, ey, ez = edges[k, 3], edges[k, 4], edges[k, 5]
-        for axis in range(3):
-            planes[k, axis] = edges[k, axis] * sign
-        for h in range(2):
-            x, y, z = np.float32(box[2 + h, 0]), np.float32(box[2 + h, 1]), np.float32(box[2 + h, 2])
-            planes[k, 3 + 3 * h], planes[k, 4 + 3 * h], planes[k, 5 + 3 * h] = (
-                y * ez - z * ey,
-                z * ex - x * ez,
-                x * ey - y * ex,
-            )
-        planes[k, 9] = 2 + thickness / margin
+    common_side = _set_sides(patch.cells, shape.corners, area_vector, margin_m * size)
+    # In units of the margin: one for `inside`'s own doubt, one for rounding, and the cells off the rectangle.
+    slack = 2 + thickness_m / margin_m
+    _set_planes(shape, patch.half_sides, common_side, slack)
     return True
 
 
 @tight_kernel
-def _test(blocks: Array, patch: _Patch, count: int) -> None:
-    """Test the listed directions against the shape that is set up."""
-    for k in range(count):
-        block = np.uint64(patch.listed[np.uint64(k), 0])
-        todo = may_hit(blocks, block, patch.planes) & patch.listed[np.uint64(k), 1] & patch.alive[block]
-        while todo:
-            lane = np.uint64(lowest_bit(todo))
-            slot = block * np.uint64(DIRECTIONS) + lane
-            bits = inside(
-                patch.cells,
-                patch.edges,
-                blocks[block, 0, lane],
-                blocks[block, 1, lane],
-                blocks[block, 2, lane],
-            )
-            patch.clear[slot] &= ~bits
-            patch.doubt[slot] |= bits >> CELLS
-            patch.alive[block] &= ~((patch.clear[slot] == 0) * (todo & -todo))
-            todo &= todo - 1
+def _set_edges(shape: _Shape, margin_m: float) -> _Vector:
+    """Fill in `shape.edges`, scaled so that the margin is 1. Returns twice the shape's area vector."""
+    corners = shape.corners
+    edges = shape.edges
+    area_x = area_y = area_z = 0.0
+    for k in range(EDGES):
+        following = (k + 1) % EDGES
+        end = corners[following, 0], corners[following, 1], corners[following, 2]
+        along = corners[k, 0] - end[0], corners[k, 1] - end[1], corners[k, 2] - end[2]
+        moment = _cross(along, end)
+        area_x, area_y, area_z = area_x + moment[0], area_y + moment[1], area_z + moment[2]
+        scale = 1 / (margin_m * _manhattan(along) + 1e-20)
+        _store(edges, k, simd.MOMENT, (moment[0] * scale, moment[1] * scale, moment[2] * scale))
+        _store(edges, k, simd.ALONG, (along[0] * scale, along[1] * scale, along[2] * scale))
+    # A triangle's edge 2 has no length, and would leave every ray in doubt. It tests edge 0 twice instead.
+    if (edges[2, simd.ALONG] == 0) & (edges[2, simd.ALONG + 1] == 0) & (edges[2, simd.ALONG + 2] == 0):
+        for column in range(simd.EDGE_COLUMNS):
+            edges[2, column] = edges[0, column]
+    return area_x, area_y, area_z
+
+
+@tight_kernel
+def _set_sides(cells: Array, corners: Array, normal: _Vector, margin: float) -> np.float32:
+    """Note each cell's side of a shape's plane. Returns the side that all are on, or else 0.
+
+    `normal` need not be a unit vector; `margin` is scaled as it is. The loop keeps to 32-bit types, so that
+    it compiles to a few SIMD instructions.
+    """
+    offset = np.float32(normal[0] * corners[0, 0] + normal[1] * corners[0, 1] + normal[2] * corners[0, 2])
+    x, y, z = np.float32(normal[0]), np.float32(normal[1]), np.float32(normal[2])
+    limit = np.float32(margin)
+    total = np.int32(0)
+    for c in range(CELLS):
+        gap = offset - x * cells[0, c] - y * cells[1, c] - z * cells[2, c]
+        side = np.int32(np.int32(gap > limit) - np.int32(gap < -limit))
+        cells[simd.SIDE, c] = side
+        total = np.int32(total + side)
+    return np.float32(int(total == CELLS) - int(total == -CELLS))
+
+
+@tight_kernel
+def _set_planes(shape: _Shape, half_sides: Array, side: np.float32, slack: float) -> None:
+    """Fill in `shape.planes`. With `side` 0, the shape's plane cuts the patch and every direction passes."""
+    edges = shape.edges
+    planes = shape.planes
+    first_side = _as_float32(half_sides, 0)
+    second_side = _as_float32(half_sides, 1)
+    for k in range(EDGES):
+        along = edges[k, simd.ALONG], edges[k, simd.ALONG + 1], edges[k, simd.ALONG + 2]
+        for axis in range(3):
+            planes[k, simd.AT_MIDDLE + axis] = edges[k, simd.MOMENT + axis] * side
+        _store(planes, k, simd.TO_FIRST_SIDE, _cross(first_side, along))
+        _store(planes, k, simd.TO_SECOND_SIDE, _cross(second_side, along))
+        planes[k, simd.SLACK] = slack
+
+
+@tight_kernel
+def _test_shape(blocks: Array, patch: _Patch, rays: _Rays, shape: _Shape, listed_blocks: int) -> None:
+    """Test the listed directions against the prepared shape, and record the outcome in `rays`."""
+    for row in range(listed_blocks):
+        block = np.uint64(rays.listed[np.uint64(row), _BLOCK])
+        listed = rays.listed[np.uint64(row), _BITS]
+        candidates = simd.may_hit(blocks, block, shape.planes) & listed & rays.pending[block]
+        while candidates:
+            position = np.uint64(simd.lowest_bit(candidates))
+            slot = block * np.uint64(DIRECTIONS) + position
+            x, y, z = blocks[block, 0, position], blocks[block, 1, position], blocks[block, 2, position]
+            hits = simd.inside(patch.cells, shape.edges, x, y, z)
+            rays.unblocked[slot] &= ~hits & _EVERY_CELL
+            rays.doubtful[slot] |= hits >> CELLS
+            own_bit = candidates & -candidates
+            settled = own_bit if rays.unblocked[slot] == 0 else 0
+            rays.pending[block] &= ~settled
+            candidates &= candidates - 1
+
+
+@tight_kernel
+def _cross(a: _Vector, b: _Vector) -> _Vector:
+    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
+
+
+@tight_kernel
+def _manhattan(vector: _Vector) -> float:
+    """A cheap upper bound on the length."""
+    return abs(vector[0]) + abs(vector[1]) + abs(vector[2])
+
+
+@tight_kernel
+def _as_float32(vectors: Array, row: int) -> tuple[Any, Any, Any]:
+    return np.float32(vectors[row, 0]), np.float32(vectors[row, 1]), np.float32(vectors[row, 2])
+
+
+@tight_kernel
+def _store(table: Array, row: int, column: int, vector: _Vector) -> None:
+    """Put a vector in three columns of a row."""
+    table[row, column], table[row, column + 1], table[row, column + 2] = vector
+
+
+screen = cull

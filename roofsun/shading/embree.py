@@ -16,15 +16,19 @@ import numpy as np
 
 from roofsun.arrays import Array
 
-# Values from embree4/rtcore_*.h.
-_TRIANGLES = 0
-_INDEX_BUFFER, _VERTEX_BUFFER = 0, 1
-_UINT3, _FLOAT3 = 0x5003, 0x9003
-_ROBUST = 1 << 2  # no leaks along shared edges
-_VERSION_MAJOR = 1
-_NATIVE_WIDTH = {16: 34, 8: 33, 4: 32}
-_COHERENT, _ALL_FEATURES = 1 << 16, 0xFFFFFFFF
+# Constants of the headers embree4/rtcore_*.h, without their prefix RTC_.
+_GEOMETRY_TYPE_TRIANGLE = 0
+_BUFFER_TYPE_INDEX = 0
+_BUFFER_TYPE_VERTEX = 1
+_FORMAT_UINT3 = 0x5003
+_FORMAT_FLOAT3 = 0x9003
+_SCENE_FLAG_ROBUST = 1 << 2  # no leaks along shared edges
+_DEVICE_PROPERTY_VERSION_MAJOR = 1
+_DEVICE_PROPERTY_NATIVE_RAY_SUPPORTED = {16: 34, 8: 33, 4: 32}  # by packet width, the widest first
+_RAY_QUERY_FLAG_COHERENT = 1 << 16
+_FEATURE_FLAG_ALL = 0xFFFFFFFF
 
+# Each function's result type, then its argument types.
 _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "rtcNewDevice": (c_void_p, c_char_p),
     "rtcGetDeviceProperty": (c_ssize_t, c_void_p, c_int),
@@ -42,31 +46,44 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
 
 
 class BindingError(Exception):
-    """The library is missing, or is not Embree 4."""
+    """The library is missing or is not Embree 4, or there is no compiled code to call it from."""
 
 
 class Device:
-    """The loaded library. `occluded` is the address of `rtcOccluded<width>`."""
+    """The loaded library, and an Embree device made with it.
+
+    `width` is the number of rays in the widest packet that this processor traces natively. `occluded` and
+    `intersect` are the addresses of `rtcOccluded<width>` and `rtcIntersect1`.
+    """
 
     def __init__(self, path: Path) -> None:
         self.api = ctypes.CDLL(str(path))
         for name, (result, *arguments) in _SIGNATURES.items():
             function = getattr(self.api, name)
-            function.restype, function.argtypes = result, arguments
+            function.restype = result
+            function.argtypes = arguments
         self.handle = self.api.rtcNewDevice(None)
-        if not self.handle or self.api.rtcGetDeviceProperty(self.handle, _VERSION_MAJOR) != 4:
+        if not self.handle or self._property(_DEVICE_PROPERTY_VERSION_MAJOR) != 4:
             raise BindingError(f"{path.name} is not a working Embree 4")
-        native = (w for w, key in _NATIVE_WIDTH.items() if self.api.rtcGetDeviceProperty(self.handle, key))
+        native = (
+            width for width, key in _DEVICE_PROPERTY_NATIVE_RAY_SUPPORTED.items() if self._property(key)
+        )
         self.width = next(native, 4)
-        self.occluded = ctypes.cast(getattr(self.api, f"rtcOccluded{self.width}"), c_void_p).value
-        self.intersect = ctypes.cast(self.api.rtcIntersect1, c_void_p).value
+        self.occluded = self._address(f"rtcOccluded{self.width}")
+        self.intersect = self._address("rtcIntersect1")
         # RTCOccludedArguments: flags, feature mask, and three null pointers.
-        self.arguments = np.array([_COHERENT, _ALL_FEATURES, 0, 0, 0, 0, 0, 0], np.uint32)
+        self.arguments = np.array([_RAY_QUERY_FLAG_COHERENT, _FEATURE_FLAG_ALL, 0, 0, 0, 0, 0, 0], np.uint32)
+
+    def _property(self, key: int) -> int:
+        return int(self.api.rtcGetDeviceProperty(self.handle, key))
+
+    def _address(self, function: str) -> int:
+        return ctypes.cast(getattr(self.api, function), c_void_p).value or 0
 
 
 @cache
 def device() -> Device:
-    """Raises `BindingError`."""
+    """The one device of this process. Raises `BindingError` if packets cannot be traced."""
     if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         raise BindingError("numba's compiler is switched off")
     spec = importlib.util.find_spec("embreex")
@@ -85,27 +102,35 @@ def device() -> Device:
 
 
 class NativeScene:
-    """A committed Embree scene of triangles."""
+    """A committed Embree scene of `vertices` (n, 3) and `triangles` (m, 3), which it copies."""
 
     def __init__(self, vertices: Array, triangles: Array) -> None:
         self.device = device()
         api = self.device.api
         self.handle = api.rtcNewScene(self.device.handle)
         weakref.finalize(self, api.rtcReleaseScene, self.handle)
-        api.rtcSetSceneFlags(self.handle, _ROBUST)
+        api.rtcSetSceneFlags(self.handle, _SCENE_FLAG_ROBUST)
         if len(triangles):
-            geometry = api.rtcNewGeometry(self.device.handle, _TRIANGLES)
-            for slot, form, rows in (
-                (_VERTEX_BUFFER, _FLOAT3, np.ascontiguousarray(vertices, np.float32)),
-                (_INDEX_BUFFER, _UINT3, np.ascontiguousarray(triangles, np.uint32)),
-            ):
-                buffer = api.rtcSetNewGeometryBuffer(geometry, slot, 0, form, 12, len(rows))
-                if not buffer:
-                    raise MemoryError("Embree could not allocate the scene")
-                ctypes.memmove(buffer, rows.ctypes.data, rows.nbytes)
-            api.rtcCommitGeometry(geometry)
-            api.rtcAttachGeometry(self.handle, geometry)
-            api.rtcReleaseGeometry(geometry)
+            self._attach(
+                np.ascontiguousarray(vertices, np.float32), np.ascontiguousarray(triangles, np.uint32)
+            )
         api.rtcCommitScene(self.handle)
-        if code := api.rtcGetDeviceError(self.device.handle):  # an unbuilt scene would block nothing
-            raise MemoryError(f"Embree could not build the scene (error {code})")
+        error = api.rtcGetDeviceError(self.device.handle)
+        if error:  # an unbuilt scene would block nothing
+            raise MemoryError(f"Embree could not build the scene (error {error})")
+
+    def _attach(self, vertices: Array, triangles: Array) -> None:
+        api = self.device.api
+        geometry = api.rtcNewGeometry(self.device.handle, _GEOMETRY_TYPE_TRIANGLE)
+        for buffer_type, row_format, rows in (
+            (_BUFFER_TYPE_VERTEX, _FORMAT_FLOAT3, vertices),
+            (_BUFFER_TYPE_INDEX, _FORMAT_UINT3, triangles),
+        ):
+            row_bytes = 3 * rows.itemsize
+            buffer = api.rtcSetNewGeometryBuffer(geometry, buffer_type, 0, row_format, row_bytes, len(rows))
+            if not buffer:
+                raise MemoryError("Embree could not allocate the scene")
+            ctypes.memmove(buffer, rows.ctypes.data, rows.nbytes)
+        api.rtcCommitGeometry(geometry)
+        api.rtcAttachGeometry(self.handle, geometry)
+        api.rtcReleaseGeometry(geometry)

@@ -1,12 +1,18 @@
 """The terrain's horizon, with the Earth's curvature.
 
-Far terrain looks the same from a whole block, near terrain does not. So the horizon is built from
-the outside in: each band of distance is scanned once for a block a sixteenth as wide as the band is
-far, and then re-aimed from each smaller block inside. Where ground close by rises over a patch, every
-cell scans it for itself.
+Along each sector of azimuth, a ray is marched over the terrain to find its summit: the ground that stands
+highest in the view. At a distance d, curvature lowers the ground by d² / 2R; refraction is left out.
+
+Far terrain looks the same from a whole block, near terrain does not. So the horizon is built from the
+outside in. Each band of distance is scanned once for a block a sixteenth as wide as the band is far, and
+its summits are then re-aimed from each smaller block inside. Where ground close by rises over a patch,
+every cell scans it for itself.
+
+Lengths are in metres, and an elevation is always given by its tangent.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,314 +23,424 @@ from roofsun.kernels import kernel, tight_kernel
 EARTH_RADIUS_M = 6_371_000.0
 # From 150 km away, a summit 3,000 m higher stands under half a degree above the horizontal.
 REACH_M = 150_000.0
+# Widths of the blocks that share a scan. Each is a quarter as high as it is wide.
 _BLOCKS_M = (256.0, 64.0, 16.0)
+# A block shares the scan of what is at least this many of its widths away.
 _BLOCKS_AWAY = 16
-# Each lattice serves out to this many of its spacings.
-_LATTICE_REACH = 192
-# A scan leaps over squares of this many spacings whose highest point is under the line of sight.
-_POOLS = (32, 4)
+# Each level of the pyramid serves out to this many of its spacings, and the next from there on.
+_LEVEL_REACH = 192
+# A march leaps over squares of this many spacings whose highest point is under the line of sight.
+_WIDE = 32
+_NARROW = 4
+# Within a radius of over this many spacings, the highest ground is looked up by wide or narrow squares.
+_WIDE_RADIUS = 50
+_NARROW_RADIUS = 6
+# A march starts this far out. Its steps grow with the distance, from this length to one spacing.
+_LEAST_STEP_M = 0.25
+_STEP_PER_M = 0.04
 # Ground close by counts cell by cell from this elevation on, 2°. Under it lies about 0.1 % of a roof's light.
 _NOTABLE_TANGENT = 0.035
 # A roof that a coarse terrain model runs through looks out from just above that model.
 _ABOVE_GROUND_M = 0.3
+_NO_GROUND_M = -1e6
+
+# Summits are (sectors, 2) float32: the distance from the viewpoint, and the height less the drop of curvature.
+_DISTANCE, _HEIGHT = range(2)
+# Columns of `_Pyramid.levels`: the first node's position, the grid, and where the level starts in `heights`
+# and, for each size of square, in `maxima`.
+_X, _Y, _SPACING, _ROWS, _COLUMNS, _HEIGHTS_START, _WIDE_START, _NARROW_START = range(8)
+
+
+class _Pyramid(NamedTuple):
+    """The terrain around a tile as grids, each twice as coarse and as wide as the one before.
+
+    Every grid is stored row by row from the south-west, and has a whole number of wide squares.
+    """
+
+    heights: Array  # float32, level after level; NaN where unknown
+    maxima: Array  # float32: the highest node of each wide square, then of each narrow one, level after level
+    levels: Array  # (levels, 8) float64
+
+
+class _Views(NamedTuple):
+    """What was seen from the middles of some blocks."""
+
+    points: Array  # (blocks, 3)
+    summits: Array  # (blocks, sectors, 2)
 
 
 class Horizon:
-    """Profiles for viewpoints inside `box`. A profile is the tangent of the elevation, by sector from north."""
+    """Horizon profiles for viewpoints inside `box` (west, south, east, north).
+
+    A profile is the tangent of the horizon's elevation, at least 0, in each of `sectors` directions clockwise
+    from the frame's north. Unless `shared`, no scan is shared by a block: each patch scans all the way.
+    """
 
     def __init__(self, terrain: Terrain, box: Array, sectors: int, shared: bool = True) -> None:
         self._blocks_m = _BLOCKS_M if shared else ()
         azimuth = np.arange(sectors) * 2 * np.pi / sectors
-        self._ways = np.column_stack([np.sin(azimuth), np.cos(azimuth)])
-        self._known: dict[tuple[float, ...], Array] = {}
+        self._headings = np.column_stack([np.sin(azimuth), np.cos(azimuth)])  # east and north
+        self._scanned: dict[tuple[float, ...], Array] = {}
         farthest_m = np.hypot(*np.maximum(terrain.box[2:] - box[:2], box[2:] - terrain.box[:2]))
         self._reach_m = min(REACH_M, farthest_m + _BLOCKS_M[0])
-        self._ground = _pyramid(terrain, box, self._reach_m)
+        self._pyramid = _build_pyramid(terrain, box, self._reach_m)
 
     def profiles(self, origins: Array, patch_start: Array) -> tuple[Array, Array]:
-        """Rows of profiles, and their offsets by patch: a patch has one row, or one for each cell."""
+        """Profiles (rows, sectors) for the cells at `origins` (cells, 3), and each patch's offset into them.
+
+        A patch has one row for all its cells, or one for each.
+        """
         eyes = np.add.reduceat(origins, patch_start[:-1]) / np.diff(patch_start)[:, None]
-        _raise_eyes(*self._ground, eyes)
-        # A summit is its distance and its height after the drop of curvature, from the viewpoint.
-        summits = np.zeros((1, len(self._ways), 2), np.float32)
-        summits[..., 0], summits[..., 1] = REACH_M, -1e6
-        viewpoints, parent, far_m = np.zeros((1, 3)), np.zeros(len(eyes), np.int64), self._reach_m
-        for size_m in self._blocks_m:
-            size = np.array([size_m, size_m, size_m / 4])
-            centres = (np.floor(eyes / size) + 0.5) * size
-            label, first = row_labels(centres)
-            near_m = size_m * _BLOCKS_AWAY
-            summits = self._band(centres[first], parent[first], viewpoints, summits, near_m, far_m)
-            viewpoints, parent, far_m = centres[first], label, min(near_m + size_m, self._reach_m)
+        _raise_above_ground(self._pyramid, eyes)
+
+        # The outermost band inherits from a single view with nothing in it.
+        views = _Views(np.zeros((1, 3)), np.zeros((1, len(self._headings), 2), np.float32))
+        views.summits[..., _DISTANCE] = REACH_M
+        views.summits[..., _HEIGHT] = _NO_GROUND_M
+        view_of_eye = np.zeros(len(eyes), np.int64)
+        far_m = self._reach_m
+        for width_m in self._blocks_m:
+            size_m = np.array([width_m, width_m, width_m / 4])
+            middles = (np.floor(eyes / size_m) + 0.5) * size_m
+            block, first = row_labels(middles)
+            near_m = width_m * _BLOCKS_AWAY
+            summits = self._band(middles[first], view_of_eye[first], views, near_m, far_m)
+            views = _Views(middles[first], summits)
+            view_of_eye = block
+            far_m = min(near_m + width_m, self._reach_m)
         return _patch_profiles(
-            *self._ground, self._ways, origins, patch_start, eyes, parent, viewpoints, summits, far_m
+            self._pyramid, self._headings, origins, patch_start, eyes, view_of_eye, views, far_m
         )
 
-    def _band(
-        self, eyes: Array, parent: Array, viewpoints: Array, summits: Array, near_m: float, far_m: float
-    ) -> Array:
-        """Scan a band from each eye. The wide bands are kept for the patches that come next."""
+    def _band(self, eyes: Array, view_of_eye: Array, views: _Views, near_m: float, far_m: float) -> Array:
+        """As `_scan_band`. What the larger blocks see is kept for the patches that come next."""
         keys = [(near_m, *eye) for eye in eyes.tolist()]
-        new = np.array([k for k, key in enumerate(keys) if key not in self._known], np.int64)
-        scanned = _scan_band(
-            *self._ground, self._ways, eyes[new], parent[new], viewpoints, summits, near_m, far_m
-        )
+        new = np.array([k for k, key in enumerate(keys) if key not in self._scanned], np.int64)
+        summits = _scan_band(self._pyramid, self._headings, eyes[new], view_of_eye[new], views, near_m, far_m)
         if near_m < _BLOCKS_M[1] * _BLOCKS_AWAY:
-            return scanned
-        self._known.update({keys[k]: row for k, row in zip(new, scanned, strict=True)})
-        return np.array([self._known[key] for key in keys])
+            return summits
+        self._scanned.update({keys[k]: row for k, row in zip(new, summits, strict=True)})
+        return np.array([self._scanned[key] for key in keys])
 
 
-def _pyramid(terrain: Terrain, box: Array, reach_m: float) -> tuple[Array, Array, Array]:
-    """Every level's heights and pooled maxima in one array each, and a table of where they are."""
-    heights, tops, table = [], [], []
-    spacing_m, start, top_start = terrain.spacing_m, 0, 0
+def _build_pyramid(terrain: Terrain, box: Array, reach_m: float) -> _Pyramid:
+    heights: list[Array] = []
+    maxima: list[Array] = []
+    levels = []
+    spacing_m = terrain.spacing_m
     while True:
-        margin_m = min(spacing_m * _LATTICE_REACH, reach_m) + _BLOCKS_M[0]
+        margin_m = min(spacing_m * _LEVEL_REACH, reach_m) + _BLOCKS_M[0]
         window = terrain.window(box + np.array([-1, -1, 1, 1]) * margin_m, spacing_m)
-        grid, x, y = window.values, window.x, window.y
-        shape = [-(-n // _POOLS[0]) * _POOLS[0] for n in grid.shape]
-        padded = np.full((shape[0] + 1, shape[1] + 1), np.nan, np.float32)
-        padded[: grid.shape[0], : grid.shape[1]] = grid
-        pooled = [_pool(padded, side) for side in _POOLS]
-        table.append([x, y, spacing_m, *padded.shape, start, top_start, top_start + len(pooled[0])])
-        heights.append(padded.ravel())
-        tops += pooled
-        start, top_start = start + padded.size, top_start + sum(map(len, pooled))
-        if spacing_m * _LATTICE_REACH >= reach_m:
-            return np.concatenate(heights), np.concatenate(tops), np.array(table)
+        rows, columns = window.values.shape
+        shape = [math.ceil(nodes / _WIDE) * _WIDE + 1 for nodes in (rows, columns)]
+        grid = np.full(shape, np.nan, np.float32)
+        grid[:rows, :columns] = window.values
+        wide = _square_maxima(grid, _WIDE)
+        narrow = _square_maxima(grid, _NARROW)
+        heights_start = sum(map(len, heights))
+        wide_start = sum(map(len, maxima))
+        levels.append(
+            [window.x, window.y, spacing_m, *shape, heights_start, wide_start, wide_start + len(wide)]
+        )
+        heights.append(grid.ravel())
+        maxima += [wide, narrow]
+        if spacing_m * _LEVEL_REACH >= reach_m:
+            return _Pyramid(np.concatenate(heights), np.concatenate(maxima), np.array(levels))
         spacing_m *= 2
 
 
 @kernel
-def _pool(heights: Array, side: int) -> Array:
-    """The highest node in or on the border of each square, row by row."""
-    tops = np.full((len(heights) // side, heights.shape[1] // side), -1e6, np.float32)
-    for i in range(tops.shape[0]):
-        for j in range(tops.shape[1]):
+def _square_maxima(grid: Array, side: int) -> Array:
+    """The highest node in or on the border of each square of `side` spacings, row by row."""
+    maxima = np.full((len(grid) // side, grid.shape[1] // side), _NO_GROUND_M, np.float32)
+    for i in range(maxima.shape[0]):
+        for j in range(maxima.shape[1]):
             for row in range(i * side, (i + 1) * side + 1):
                 for column in range(j * side, (j + 1) * side + 1):
-                    if heights[row, column] > tops[i, j]:
-                        tops[i, j] = heights[row, column]
-    return tops.ravel()
+                    if grid[row, column] > maxima[i, j]:
+                        maxima[i, j] = grid[row, column]
+    return maxima.ravel()
 
 
 @tight_kernel
-def _height(heights: Array, table: Array, level: int, x: float, y: float) -> float:
-    """Bilinear; NaN outside the data."""
-    u, v = (x - table[level, 0]) / table[level, 2], (y - table[level, 1]) / table[level, 2]
-    columns = int(table[level, 4])
-    if not (0 <= u < columns - 1 and 0 <= v < table[level, 3] - 1):
+def _height_at(pyramid: _Pyramid, level: int, x: float, y: float) -> float:
+    """The ground's height by bilinear interpolation; NaN outside the data."""
+    heights, _, levels = pyramid
+    u = (x - levels[level, _X]) / levels[level, _SPACING]
+    v = (y - levels[level, _Y]) / levels[level, _SPACING]
+    columns = int(levels[level, _COLUMNS])
+    if not (0 <= u < columns - 1 and 0 <= v < levels[level, _ROWS] - 1):
         return np.nan
-    k = int(table[level, 5]) + int(v) * columns + int(u)
+    node = int(levels[level, _HEIGHTS_START]) + int(v) * columns + int(u)
     u, v = u - int(u), v - int(v)
-    south = heights[k] + u * (heights[k + 1] - heights[k])
-    north = heights[k + columns] + u * (heights[k + columns + 1] - heights[k + columns])
-    return south + v * (north - south)
+    south = heights[node] + u * (heights[node + 1] - heights[node])
+    north = heights[node + columns] + u * (heights[node + columns + 1] - heights[node + columns])
+    height: float = south + v * (north - south)
+    return height
 
 
 @kernel
-def _raise_eyes(heights: Array, tops: Array, table: Array, eyes: Array) -> None:
-    for k in range(len(eyes)):
-        ground = _height(heights, table, 0, eyes[k, 0], eyes[k, 1]) + _ABOVE_GROUND_M
-        if ground > eyes[k, 2]:
-            eyes[k, 2] = ground
+def _raise_above_ground(pyramid: _Pyramid, points: Array) -> None:
+    """Lift those of the points (n, 3) that are under the ground, or only just above it."""
+    for k in range(len(points)):
+        lowest = _height_at(pyramid, 0, points[k, 0], points[k, 1]) + _ABOVE_GROUND_M
+        if lowest > points[k, 2]:
+            points[k, 2] = lowest
 
 
 @tight_kernel
-def _top(heights: Array, tops: Array, table: Array, level: int, x: float, y: float, radius: float) -> float:
-    """No ground of this level within the radius is higher. A small circle is judged node by node."""
-    u, v, radius = (
-        (x - table[level, 0]) / table[level, 2],
-        (y - table[level, 1]) / table[level, 2],
-        radius / table[level, 2],
-    )
-    side = _POOLS[0] if radius > 50 else _POOLS[1] if radius > 6 else 1
-    values, start = (
-        (heights, table[level, 5]) if side == 1 else (tops, table[level, 6 if side == _POOLS[0] else 7])
-    )
-    rows, columns, more = int(table[level, 3]) // side, int(table[level, 4]) // side, 1 + (side == 1)
-    top = -1e6
-    for i in range(
-        max(0, math.floor((v - radius) / side)), min(rows, math.floor((v + radius) / side) + more)
-    ):
-        for j in range(
-            max(0, math.floor((u - radius) / side)), min(columns, math.floor((u + radius) / side) + more)
-        ):
-            if values[int(start) + i * columns + j] > top:
-                top = values[int(start) + i * columns + j]
-    return top
+def _highest_within(pyramid: _Pyramid, level: int, x: float, y: float, radius_m: float) -> float:
+    """An upper bound on the ground of one level within a radius of (x, y)."""
+    levels = pyramid.levels
+    u = (x - levels[level, _X]) / levels[level, _SPACING]
+    v = (y - levels[level, _Y]) / levels[level, _SPACING]
+    radius = radius_m / levels[level, _SPACING]
+    values = pyramid.maxima
+    beyond = 1  # from the square that holds the circle's far edge to the end of the range
+    if radius > _WIDE_RADIUS:
+        side = _WIDE
+        start = int(levels[level, _WIDE_START])
+    elif radius > _NARROW_RADIUS:
+        side = _NARROW
+        start = int(levels[level, _NARROW_START])
+    else:  # node by node, with those on the far border
+        side = 1
+        start = int(levels[level, _HEIGHTS_START])
+        values = pyramid.heights
+        beyond = 2
+    rows, columns = int(levels[level, _ROWS]) // side, int(levels[level, _COLUMNS]) // side
+    first_row = max(0, math.floor((v - radius) / side))
+    end_row = min(rows, math.floor((v + radius) / side) + beyond)
+    first_column = max(0, math.floor((u - radius) / side))
+    end_column = min(columns, math.floor((u + radius) / side) + beyond)
+    highest = _NO_GROUND_M
+    for row in range(first_row, end_row):
+        for column in range(first_column, end_column):
+            if values[start + row * columns + column] > highest:
+                highest = values[start + row * columns + column]
+    return highest
 
 
 @tight_kernel
 def _scan(
-    heights: Array,
-    tops: Array,
-    table: Array,
-    ways: Array,
+    pyramid: _Pyramid,
+    headings: Array,
     eye: Array,
-    near: float,
-    far: float,
-    least: float,
+    near_m: float,
+    far_m: float,
+    least_tangent: float,
     wanted: Array,
-    summit: Array,
-    risen: Array,
+    summits: Array,
+    raised: Array,
 ) -> None:
-    """Raise each wanted sector's summit to the steepest ground from `near` to `far`, and flag it in `risen`.
+    """Raise each `wanted` sector's summit to the steepest ground from `near_m` to `far_m`.
 
-    Ground under the tangent `least` is passed over. The work goes ring by ring from the outside in, as
-    most rings are too low to matter.
+    The sectors whose summit changes are flagged in `raised`. Ground under `least_tangent` is passed over.
+    The work goes ring by ring from the outside in, as most rings are too low to matter.
     """
-    for level in range(len(table) - 1, -1, -1):
-        spacing = table[level, 2]
-        first = max(near, spacing * _LATTICE_REACH / 2 if level else 0.25)
-        end = min(far, spacing * _LATTICE_REACH)
-        while end > first:
-            start = end / 2 if end > max(3 * first, 2 * spacing) else first
-            rise = _top(heights, tops, table, level, eye[0], eye[1], end) - eye[2]
-            for s in range(len(ways) if rise > least * start else 0):
-                if wanted[s] and rise * summit[s, 0] > (summit[s, 1] - eye[2]) * start:
-                    best = max((summit[s, 1] - eye[2]) / summit[s, 0], least)
-                    d, ground = _march(
-                        heights, tops, table, level, eye, ways[s, 0], ways[s, 1], start, end, rise, best
-                    )
-                    if d > 0:
-                        summit[s, 0], summit[s, 1], risen[s] = d, ground, True
-            end = start
+    for level in range(len(pyramid.levels) - 1, -1, -1):
+        spacing_m = pyramid.levels[level, _SPACING]
+        level_start_m = max(near_m, spacing_m * _LEVEL_REACH / 2 if level else _LEAST_STEP_M)
+        outer_m = min(far_m, spacing_m * _LEVEL_REACH)
+        while outer_m > level_start_m:
+            can_halve = outer_m > max(3 * level_start_m, 2 * spacing_m)
+            inner_m = outer_m / 2 if can_halve else level_start_m
+            rise_m = _highest_within(pyramid, level, eye[0], eye[1], outer_m) - eye[2]
+            if rise_m > least_tangent * inner_m:
+                for s in range(len(headings)):
+                    # Could the ring's highest ground, if it stood on the inner edge, top this summit?
+                    if (
+                        wanted[s]
+                        and rise_m * summits[s, _DISTANCE] > (summits[s, _HEIGHT] - eye[2]) * inner_m
+                    ):
+                        tangent = max((summits[s, _HEIGHT] - eye[2]) / summits[s, _DISTANCE], least_tangent)
+                        east, north = headings[s, 0], headings[s, 1]
+                        distance_m, height_m = _march(
+                            pyramid, level, eye, east, north, inner_m, outer_m, rise_m, tangent
+                        )
+                        if distance_m > 0:
+                            summits[s, _DISTANCE] = distance_m
+                            summits[s, _HEIGHT] = height_m
+                            raised[s] = True
+            outer_m = inner_m
 
 
 @tight_kernel
 def _march(
-    heights: Array,
-    tops: Array,
-    table: Array,
+    pyramid: _Pyramid,
     level: int,
     eye: Array,
     east: float,
     north: float,
-    d: float,
-    end: float,
-    rise: float,
-    best: float,
+    start_m: float,
+    end_m: float,
+    rise_m: float,
+    tangent: float,
 ) -> tuple[float, float]:
-    """The distance and height of the steepest ground along one line that beats the tangent `best`; else 0."""
-    x, y, z, spacing = eye[0], eye[1], eye[2], table[level, 2]
-    u0, v0, du, dv = (
-        (x - table[level, 0]) / spacing,
-        (y - table[level, 1]) / spacing,
-        east / spacing,
-        north / spacing,
-    )
-    rows, columns = int(table[level, 3]) - 1, int(table[level, 4]) - 1
-    wide, narrow, finest = int(table[level, 6]), int(table[level, 7]), max(0.25, spacing / 16)
-    found = 0.0, 0.0
-    while d <= end and rise > best * d:
-        u, v, side = u0 + d * du, v0 + d * dv, 0
-        i, j, sight = math.floor(v), math.floor(u), z + best * d
-        outside = not (0 <= i < rows and 0 <= j < columns)
-        if outside or tops[wide + i // _POOLS[0] * (columns // _POOLS[0]) + j // _POOLS[0]] <= sight:
-            side = _POOLS[0]
-        elif tops[narrow + i // _POOLS[1] * (columns // _POOLS[1]) + j // _POOLS[1]] <= sight:
-            side = _POOLS[1]
+    """The distance and height of the steepest ground along one heading; zeros if none is over `tangent`.
+
+    No ground on the way is more than `rise_m` above the eye.
+    """
+    _, maxima, levels = pyramid
+    x, y, z = eye[0], eye[1], eye[2]
+    spacing_m = levels[level, _SPACING]
+    # (u, v) is the position in spacings, and (du, dv) its change per metre.
+    u0, v0 = (x - levels[level, _X]) / spacing_m, (y - levels[level, _Y]) / spacing_m
+    du, dv = east / spacing_m, north / spacing_m
+    rows, columns = int(levels[level, _ROWS]) - 1, int(levels[level, _COLUMNS]) - 1
+    wide_start, narrow_start = int(levels[level, _WIDE_START]), int(levels[level, _NARROW_START])
+    least_step_m = max(_LEAST_STEP_M, spacing_m / 16)
+    summit = 0.0, 0.0
+    d = start_m
+    while d <= end_m and rise_m > tangent * d:
+        u, v = u0 + d * du, v0 + d * dv
+        row, column = math.floor(v), math.floor(u)
+        sight_m = z + tangent * d
+        leap = 0  # the side of the square to leap over
+        outside = not (0 <= row < rows and 0 <= column < columns)
+        if outside or maxima[wide_start + _square_of(row, column, columns, _WIDE)] <= sight_m:
+            leap = _WIDE
+        elif maxima[narrow_start + _square_of(row, column, columns, _NARROW)] <= sight_m:
+            leap = _NARROW
         else:
-            ground = _height(heights, table, level, x + d * east, y + d * north) - d * d / (
-                2 * EARTH_RADIUS_M
-            )
-            if ground > sight:
-                best, found = (ground - z) / d, (d, ground)
-        leave = d
-        if side:  # a power of two, so `& -side` finds the square's corner
-            across = abs((j & -side) + side * (du > 0) - u) / (abs(du) + 1e-30)
-            leave = min(end + 1, d + min(across, abs((i & -side) + side * (dv > 0) - v) / (abs(dv) + 1e-30)))
+            ground_m = _height_at(pyramid, level, x + d * east, y + d * north) - d * d / (2 * EARTH_RADIUS_M)
+            if ground_m > sight_m:
+                tangent = (ground_m - z) / d
+                summit = d, ground_m
+        exit_m = d
+        if leap:
+            exit_m = min(end_m + 1, d + min(_to_border(column, u, du, leap), _to_border(row, v, dv, leap)))
+
         # A leap lands on a point that plain steps would reach, so that it changes no result.
-        d += min(spacing, max(finest, 0.04 * d))
-        while d < leave and 0.04 * d < spacing:
-            d += max(finest, 0.04 * d)
-        if d < leave:
-            d += math.ceil((leave - d) / spacing) * spacing
-    return found
+        d += min(spacing_m, max(least_step_m, _STEP_PER_M * d))
+        while d < exit_m and _STEP_PER_M * d < spacing_m:
+            d += max(least_step_m, _STEP_PER_M * d)
+        if d < exit_m:
+            d += math.ceil((exit_m - d) / spacing_m) * spacing_m
+    return summit
+
+
+@tight_kernel
+def _square_of(row: int, column: int, columns: int, side: int) -> int:
+    """The number, row by row, of the square that holds a node."""
+    return row // side * (columns // side) + column // side
+
+
+@tight_kernel
+def _to_border(node: int, position: float, per_metre: float, side: int) -> float:
+    """The metres to go until a march leaves its square along one axis. `side` is a power of two."""
+    lower = node & -side
+    border = lower + side if per_metre > 0 else lower
+    return abs(border - position) / (abs(per_metre) + 1e-30)
 
 
 @kernel
-def _inherit(ways: Array, eye: Array, viewpoint: Array, seen: Array, summit: Array) -> None:
-    """Take over the summits seen from a viewpoint nearby, at their distances from `eye`."""
+def _inherit(headings: Array, eye: Array, viewpoint: Array, seen: Array, summits: Array) -> None:
+    """Fill `summits` with those `seen` from a viewpoint nearby, at their distances from `eye`.
+
+    No summit comes closer than half its distance.
+    """
     dx, dy = eye[0] - viewpoint[0], eye[1] - viewpoint[1]
-    for s in range(len(ways)):
-        summit[s, 0] = max(seen[s, 0] - dx * ways[s, 0] - dy * ways[s, 1], seen[s, 0] / 2)
-        summit[s, 1] = seen[s, 1]
+    for s in range(len(headings)):
+        distance_m = seen[s, _DISTANCE]
+        summits[s, _DISTANCE] = max(distance_m - dx * headings[s, 0] - dy * headings[s, 1], distance_m / 2)
+        summits[s, _HEIGHT] = seen[s, _HEIGHT]
 
 
 @kernel
 def _scan_band(
-    heights: Array,
-    tops: Array,
-    table: Array,
-    ways: Array,
+    pyramid: _Pyramid,
+    headings: Array,
     eyes: Array,
-    parent: Array,
-    viewpoints: Array,
-    seen: Array,
-    near: float,
-    far: float,
+    view_of_eye: Array,
+    views: _Views,
+    near_m: float,
+    far_m: float,
 ) -> Array:
-    summits = np.empty((len(eyes), len(ways), 2), np.float32)
-    every, risen = np.ones(len(ways), np.bool_), np.zeros(len(ways), np.bool_)
+    """Summits (eyes, sectors, 2) from `near_m` outward: scanned up to `far_m`, and inherited beyond."""
+    summits = np.empty((len(eyes), len(headings), 2), np.float32)
+    every = np.ones(len(headings), np.bool_)
+    raised = np.zeros(len(headings), np.bool_)
     for k in range(len(eyes)):
-        _inherit(ways, eyes[k], viewpoints[parent[k]], seen[parent[k]], summits[k])
-        _scan(heights, tops, table, ways, eyes[k], near, far, 0.0, every, summits[k], risen)
+        view = view_of_eye[k]
+        _inherit(headings, eyes[k], views.points[view], views.summits[view], summits[k])
+        _scan(pyramid, headings, eyes[k], near_m, far_m, 0.0, every, summits[k], raised)
     return summits
 
 
 @kernel
 def _patch_profiles(
-    heights: Array,
-    tops: Array,
-    table: Array,
-    ways: Array,
+    pyramid: _Pyramid,
+    headings: Array,
     origins: Array,
     patch_start: Array,
     eyes: Array,
-    parent: Array,
-    viewpoints: Array,
-    seen: Array,
-    far: float,
+    view_of_eye: Array,
+    views: _Views,
+    far_m: float,
 ) -> tuple[Array, Array]:
-    sectors = len(ways)
-    profiles, row_start = np.empty((len(origins), sectors), np.float32), np.zeros(len(patch_start), np.int64)
-    shared, own = np.empty((sectors, 2), np.float32), np.empty((sectors, 2), np.float32)
-    every, risen, wanted = (
-        np.ones(sectors, np.bool_),
-        np.zeros(sectors, np.bool_),
-        np.zeros(sectors, np.bool_),
-    )
+    """Scan the innermost band, up to `far_m`, from each patch's eye. Returns what `Horizon.profiles` does."""
+    sectors = len(headings)
+    profiles = np.empty((len(origins), sectors), np.float32)
+    row_start = np.zeros(len(patch_start), np.int64)
+    shared = np.empty((sectors, 2), np.float32)  # the summits of the whole patch
+    own = np.empty((sectors, 2), np.float32)  # those of one viewpoint in it
+    every = np.ones(sectors, np.bool_)
+    raised = np.zeros(sectors, np.bool_)
+    by_cell = np.zeros(sectors, np.bool_)  # the sectors that each cell scans for itself
     for p in range(len(eyes)):
+        eye = eyes[p]
         cells = origins[patch_start[p] : patch_start[p + 1]].copy()
-        _raise_eyes(heights, tops, table, cells)
-        eye, radius = eyes[p], 0.0
-        for c in range(len(cells)):
-            dx, dy, dz = cells[c, 0] - eye[0], cells[c, 1] - eye[1], cells[c, 2] - eye[2]
-            radius = max(radius, math.sqrt(dx * dx + dy * dy + dz * dz))
-        near = min(2 * _BLOCKS_AWAY * radius, far)
-        _inherit(ways, eye, viewpoints[parent[p]], seen[parent[p]], shared)
-        _scan(heights, tops, table, ways, eye, near, far, 0.0, every, shared, risen)
+        _raise_above_ground(pyramid, cells)
+        radius_m = _radius(cells, eye)
+        near_m = min(2 * _BLOCKS_AWAY * radius_m, far_m)
+        view = view_of_eye[p]
+        _inherit(headings, eye, views.points[view], views.summits[view], shared)
+        _scan(pyramid, headings, eye, near_m, far_m, 0.0, every, shared, raised)
 
         # Ground close by that stays low even from under the patch looks the same to all its cells.
-        own[:], risen[:], low = shared, False, eye.copy()
-        low[2] = cells[:, 2].min() - radius / 4
-        _scan(heights, tops, table, ways, low, 0.0, near + radius, _NOTABLE_TANGENT, every, own, risen)
-        each = len(cells) > 1 and risen.any()
-        wanted[:] = False
-        for s in range(sectors if each else 0):
-            spread = int(min(radius / own[s, 0], 1.5) * sectors / (2 * math.pi)) + 2
-            for k in range(s - spread, s + spread + 1 if risen[s] else s - spread):
-                wanted[k % sectors] = True
-        _scan(heights, tops, table, ways, eye, 0.0, near, 0.0, ~wanted, shared, risen)
-        for c in range(len(cells) if each else 1):
-            at = cells[c] if each else eye
-            _inherit(ways, at, eye, shared, own)
-            if each:
-                _scan(heights, tops, table, ways, at, 0.0, near + radius, 0.0, wanted, own, risen)
+        under = eye.copy()
+        under[2] = cells[:, 2].min() - radius_m / 4
+        own[:] = shared
+        raised[:] = False
+        _scan(pyramid, headings, under, 0.0, near_m + radius_m, _NOTABLE_TANGENT, every, own, raised)
+        cells_differ = len(cells) > 1 and raised.any()
+        by_cell[:] = False
+        if cells_differ:
+            _widen_by_parallax(raised, own, radius_m, by_cell)
+        _scan(pyramid, headings, eye, 0.0, near_m, 0.0, ~by_cell, shared, raised)
+
+        rows = len(cells) if cells_differ else 1
+        for row in range(rows):
+            viewpoint = cells[row] if cells_differ else eye
+            _inherit(headings, viewpoint, eye, shared, own)
+            if cells_differ:
+                _scan(pyramid, headings, viewpoint, 0.0, near_m + radius_m, 0.0, by_cell, own, raised)
             for s in range(sectors):
-                profiles[row_start[p] + c, s] = max((own[s, 1] - at[2]) / own[s, 0], 0.0)
-        row_start[p + 1] = row_start[p] + (len(cells) if each else 1)
+                profiles[row_start[p] + row, s] = max(
+                    (own[s, _HEIGHT] - viewpoint[2]) / own[s, _DISTANCE], 0.0
+                )
+        row_start[p + 1] = row_start[p] + rows
     return profiles[: row_start[-1]], row_start
+
+
+@kernel
+def _radius(points: Array, middle: Array) -> float:
+    """The distance from `middle` to the furthest of the points (n, 3)."""
+    radius = 0.0
+    for k in range(len(points)):
+        dx, dy, dz = points[k, 0] - middle[0], points[k, 1] - middle[1], points[k, 2] - middle[2]
+        radius = max(radius, math.sqrt(dx * dx + dy * dy + dz * dz))
+    return radius
+
+
+@kernel
+def _widen_by_parallax(raised: Array, summits: Array, radius_m: float, widened: Array) -> None:
+    """Flag in `widened` each sector in which a `raised` summit may appear from within `radius_m`."""
+    sectors = len(raised)
+    for s in range(sectors):
+        if raised[s]:
+            parallax_rad = min(radius_m / summits[s, _DISTANCE], 1.5)  # at most about a quarter turn
+            spread = int(parallax_rad * sectors / (2 * math.pi)) + 2
+            for k in range(s - spread, s + spread + 1):
+                widened[k % sectors] = True

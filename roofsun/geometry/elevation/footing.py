@@ -1,4 +1,4 @@
-"""The ground as the buildings' own feet tell it, where there is no terrain to ask."""
+"""Ground heights estimated from the feet of buildings, for where there is no terrain model."""
 
 from collections.abc import Sequence
 
@@ -9,31 +9,40 @@ from roofsun.geometry.elevation.terrain import Terrain
 from roofsun.geometry.planes import fit_planes
 from roofsun.geometry.surfaces import Kind, Surfaces
 
+# A surface whose normal rises less than this (a tilt over 84°) is taken for a wall.
+_WALL_NORMAL_Z = 0.1
+
 
 class Footing:
-    """`feet` has a point at the foot of each building. It answers for a terrain, and where that has no value."""
+    """The terrain's height where it has one, and elsewhere that of the nearest of the `feet` (n, 3)."""
 
     def __init__(self, feet: Array, terrain: Terrain | None = None) -> None:
-        self.feet, self._terrain = feet[np.isfinite(feet).all(axis=1)], terrain
+        self.feet = feet[np.isfinite(feet).all(axis=1)]
+        self._terrain = terrain
 
     def heights(self, xy: Array) -> Array:
+        """The ground under each point; NaN if there are neither terrain nor feet."""
         found = np.full(len(xy), np.nan) if self._terrain is None else self._terrain.heights(xy)
-        if len(self.feet) and (unknown := np.isnan(found)).any():
+        unknown = np.isnan(found)
+        if len(self.feet) and unknown.any():
             from scipy.spatial import KDTree
 
-            found[unknown] = self.feet[KDTree(self.feet[:, :2]).query(xy[unknown, :2])[1], 2]
+            _, nearest = KDTree(self.feet[:, :2]).query(xy[unknown, :2])
+            found[unknown] = self.feet[nearest, 2]
         return found
 
 
 def feet_of(models: Sequence[Surfaces]) -> Array:
-    """The lowest corner of each building's walls. The surfaces need not be repaired or classified yet."""
+    """The low corner (n, 3) of each building's lowest wall. The surfaces need not be repaired or classified yet."""
     feet = [np.empty((0, 3))]
     for surfaces in models:
         rows = np.flatnonzero((surfaces.kind != Kind.OUTLINE) & (np.diff(surfaces.polygons.vertex_start) > 2))
         if len(rows):
             polygons = surfaces.polygons.take(rows)
-            upright = np.abs(fit_planes(polygons).normal[:, 2]) < 0.1
-            low, building = polygons.bounds()[0][upright], surfaces.building[rows[upright]]
-            order = np.argsort(low[:, 2])
-            feet.append(low[order[np.unique(building[order], return_index=True)[1]]])
+            is_wall = np.abs(fit_planes(polygons).normal[:, 2]) < _WALL_NORMAL_Z
+            low = polygons.bounds().low[is_wall]
+            building = surfaces.building[rows[is_wall]]
+            rising = np.argsort(low[:, 2])
+            _, lowest = np.unique(building[rising], return_index=True)
+            feet.append(low[rising[lowest]])
     return np.concatenate(feet)
