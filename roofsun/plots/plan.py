@@ -1,9 +1,12 @@
-"""Faces and cells drawn in plan, true north up, as an image of values."""
+"""Faces and cells drawn in plan, true north up, as an image of values.
+
+Images are (rows, columns), with row 0 in the south.
+"""
 
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -13,110 +16,149 @@ from PIL import Image, ImageDraw
 
 from roofsun.arrays import Array
 from roofsun.geometry.frame import Frame
-from roofsun.tables.arrow import GEOMETRY
+from roofsun.tables.arrow import GEOMETRY, POSITION
 from roofsun.tables.layer import Layer
 
+# Along the longer side of a plan.
 PIXELS = 1500
+# The shorter side is at least this share of the longer, which leaves room for the legend beside it.
+_LEAST_ASPECT = 0.45
+_PADDING = 1.06
+# Cells are drawn if a pixel is under this share of a cell, and edges if it is under this size.
+_CELLS_BELOW = 0.8
+_EDGES_BELOW_M = 0.3
+# How far a view with nothing in it reaches from the middle of the site.
+_EMPTY_REACH_M = 50.0
+_NO_FACE = -1
+
+# Takes (n, 3) points in the input's CRS to column, row and the same z.
+_ToPixels = Callable[[Array], Array]
 
 
 class View(NamedTuple):
-    corner: Array  # in the frame
+    """The part of the local frame that a plan shows."""
+
+    corner: Array  # (2,) metres east and north of its south-west corner
     pixel_m: float
-    shape: Any  # rows and columns
+    shape: Array  # (2,) rows and columns
 
     @classmethod
-    def around(cls, low: Array, high: Array) -> "View":
-        size = np.maximum(high - low, (high - low).max() * 0.45) * 1.06
+    def around(cls, xy: Array, reach_m: float = 0.0) -> "View":
+        """The view that takes in (n, 2) points of the frame and this much around them."""
+        if not len(xy):
+            return cls.around(np.zeros((1, 2)), _EMPTY_REACH_M)
+        low = xy.min(axis=0) - reach_m
+        high = xy.max(axis=0) + reach_m
+        size = np.maximum(high - low, (high - low).max() * _LEAST_ASPECT) * _PADDING
         pixel_m = size.max() / PIXELS
         return cls((low + high - size) / 2, pixel_m, np.ceil(size / pixel_m).astype(int)[::-1])
 
     def to_pixels(self, frame: Frame, xyz: Array) -> Array:
+        """Take (n, 3) points in the input's CRS to column, row and the same z."""
         return np.column_stack([(frame.to_local(xyz)[:, :2] - self.corner) / self.pixel_m, xyz[:, 2]])
 
 
-def draw_plan(
-    faces: Layer, cells: Layer | None, field: str, view: View, frame: Frame, cell_m: float
-) -> tuple[Array, Array | None]:
-    """The field at each pixel, and the faces' edges if the view is near enough for them."""
-    height_m, values = (
-        np.concatenate([_column(table, name) for table in faces.tables()]) for name in ("z", field)
-    )
+class Plan(NamedTuple):
+    """An image of one field, ready to be coloured."""
+
+    values: Array  # NaN where there is no face
+    edges: Array | None  # True on the faces' outlines; None if the view is too far out for them
+    pixel_m: float
+
+
+def draw_plan(faces: Layer, cells: Layer | None, field: str, view: View, frame: Frame, cell_m: float) -> Plan:
+    """Draw the field of the highest face at each pixel, or that of its cells if the view is near enough."""
     to_pixels = partial(view.to_pixels, frame)
-    shown = _draw_faces(faces, height_m, view.shape, to_pixels)
-    image = np.append(values, np.nan)[shown]
-    if cells is not None and view.pixel_m < 0.8 * cell_m:
-        _draw_cells(image, shown, faces, cells, field, to_pixels)
-    return image, _edges(shown) if view.pixel_m < 0.3 else None
-
-
-def _column(table: pa.Table, name: str) -> Array:
-    return table[name].to_numpy()
+    face_at = _draw_faces(faces, view.shape, to_pixels)
+    # `_NO_FACE` picks the last item.
+    values = np.append(faces.column(field), np.nan)[face_at]
+    if cells is not None and view.pixel_m < _CELLS_BELOW * cell_m:
+        _draw_cells(values, face_at, faces, cells, field, to_pixels)
+    return Plan(values, _edges(face_at) if view.pixel_m < _EDGES_BELOW_M else None, view.pixel_m)
 
 
 def xyz_of(table: pa.Table) -> Array:
-    return np.column_stack([_column(table, axis) for axis in "xyz"])
+    """The rows' middles, (n, 3)."""
+    return np.column_stack([table[axis].to_numpy() for axis in POSITION])
 
 
-def _draw_faces(faces: Layer, height_m: Array, shape: Array, to_pixels: Callable[[Array], Array]) -> Array:
-    """The number of the highest face at each pixel, or −1. Walls are lines."""
-    order = np.argsort(height_m, kind="stable")
-    rank = np.argsort(order)
-    top = np.zeros(shape, np.int32)
+def _draw_faces(faces: Layer, shape: Array, to_pixels: _ToPixels) -> Array:
+    """The row of the highest exposed face at each pixel, or `_NO_FACE`. Walls are lines.
+
+    Each face is painted with its rank by height, from 1, so the tables' pictures combine by their maximum.
+    """
+    lowest_first = np.argsort(faces.column("z"), kind="stable")
+    rank = np.argsort(lowest_first) + 1
+    top_rank = np.zeros(shape, np.int32)
+    rows, columns = shape
     first = 0
     for table in filter(len, faces.tables()):
-        picture = Image.new("I", tuple(shape[::-1]))
+        picture = Image.new("I", (columns, rows))
         pen = ImageDraw.Draw(picture)
-        shapes = shapely.from_wkb(_column(table, GEOMETRY))
+        shapes = shapely.from_wkb(table[GEOMETRY].to_numpy())
         _, xyz, (ring_start, first_ring) = shapely.to_ragged_array(shapes, include_z=True)
-        points = (to_pixels(xyz)[:, :2]).ravel().tolist()
-        ranks, exposed = rank[first : first + len(table)], _column(table, "area_m2") > 0
-        for k in np.argsort(ranks)[exposed[np.argsort(ranks)]].tolist():
+        # x, y, x, y, … in one list, which is what Pillow draws fastest.
+        flat_xy = to_pixels(xyz)[:, :2].ravel().tolist()
+        own_rank = rank[first : first + len(table)]
+        order = np.argsort(own_rank)
+        is_exposed = table["area_m2"].to_numpy() > 0
+        for face in order[is_exposed[order]].tolist():
             outline, *holes = (
-                points[2 * ring_start[r] : 2 * ring_start[r + 1]]
-                for r in range(first_ring[k], first_ring[k + 1])
+                flat_xy[2 * ring_start[ring] : 2 * ring_start[ring + 1]]
+                for ring in range(first_ring[face], first_ring[face + 1])
             )
-            if holes:  # through a stencil, so that a lower roof shows in the hole
-                x, y = math.floor(min(outline[::2])), math.floor(min(outline[1::2]))
-                stencil = Image.new("1", (int(max(outline[::2]) - x) + 2, int(max(outline[1::2]) - y) + 2))
-                for ring in (outline, *holes):
-                    ImageDraw.Draw(stencil).polygon(
-                        (np.reshape(ring, (-1, 2)) - [x, y]).ravel().tolist(), ring is outline
-                    )
-                picture.paste(int(ranks[k]) + 1, (x, y), stencil)
+            if holes:
+                _paint_with_holes(picture, outline, holes, int(own_rank[face]))
             else:
-                pen.polygon(outline, int(ranks[k]) + 1)
-        top = np.maximum(top, np.asarray(picture))
+                pen.polygon(outline, int(own_rank[face]))
+        top_rank = np.maximum(top_rank, np.asarray(picture))
         first += len(table)
-    return np.append(-1, order)[top]
+    return np.asarray(np.append(_NO_FACE, lowest_first)[top_rank])
+
+
+def _paint_with_holes(
+    picture: Image.Image, outline: list[float], holes: list[list[float]], value: int
+) -> None:
+    """Paint through a stencil, so that a lower roof shows in the holes."""
+    xs = outline[::2]
+    ys = outline[1::2]
+    left = math.floor(min(xs))
+    bottom = math.floor(min(ys))
+    stencil = Image.new("1", (int(max(xs) - left) + 2, int(max(ys) - bottom) + 2))
+    pen = ImageDraw.Draw(stencil)
+    for ring in (outline, *holes):
+        shifted = np.reshape(ring, (-1, 2)) - [left, bottom]
+        pen.polygon(shifted.ravel().tolist(), fill=ring is outline)
+    picture.paste(value, (left, bottom), stencil)
 
 
 def _draw_cells(
-    image: Array, shown: Array, faces: Layer, cells: Layer, field: str, to_pixels: Callable[[Array], Array]
+    values: Array, face_at: Array, faces: Layer, cells: Layer, field: str, to_pixels: _ToPixels
 ) -> None:
-    """Give each pixel of a roof the value of that roof's nearest cell."""
+    """Give each pixel of a roof, in `values`, the value of that roof's nearest cell."""
     from scipy.spatial import KDTree
 
-    ids = pa.chunked_array(
-        [chunk for table in faces.tables() for chunk in table["face_id"].chunks]
-    ).combine_chunks()
-    apart = 4.0 * PIXELS  # a third coordinate keeps each face's cells far from all others
-    points, values = [], []
+    face_ids = pa.concat_tables(faces.tables())["face_id"].combine_chunks()
+    # A third coordinate keeps each face's cells this far from all others, so one tree serves all faces.
+    apart = 4.0 * PIXELS
+    cell_points = []
+    cell_values = []
     for table in cells.tables():
         roofs = table.filter(pc.equal(table["kind"], "roof"))
-        face = pc.index_in(roofs["face_id"], ids).to_numpy()
-        points.append(np.column_stack([to_pixels(xyz_of(roofs))[:, :2], face * apart]))
-        values.append(_column(roofs, field))
-    row, column = np.nonzero(shown >= 0)
-    pixels = np.column_stack([column + 0.5, row + 0.5, shown[row, column] * apart])
-    distance, nearest = KDTree(np.concatenate(points), balanced_tree=False).query(
-        pixels, distance_upper_bound=apart / 2, workers=-1
-    )
+        face = pc.index_in(roofs["face_id"], face_ids).fill_null(_NO_FACE).to_numpy()
+        cell_points.append(np.column_stack([to_pixels(xyz_of(roofs))[:, :2], face * apart]))
+        cell_values.append(roofs[field].to_numpy())
+    row, column = np.nonzero(face_at != _NO_FACE)
+    pixels = np.column_stack([column + 0.5, row + 0.5, face_at[row, column] * apart])
+    tree = KDTree(np.concatenate(cell_points), balanced_tree=False)
+    distance, nearest = tree.query(pixels, distance_upper_bound=apart / 2, workers=-1)
     found = np.isfinite(distance)
-    image[row[found], column[found]] = np.concatenate(values)[nearest[found]]
+    values[row[found], column[found]] = np.concatenate(cell_values)[nearest[found]]
 
 
-def _edges(shown: Array) -> Array:
-    edges = np.zeros(shown.shape, bool)
-    edges[1:] |= shown[1:] != shown[:-1]
-    edges[:, 1:] |= shown[:, 1:] != shown[:, :-1]
+def _edges(face_at: Array) -> Array:
+    """True where a pixel shows another face than its neighbour to the south or west."""
+    edges = np.zeros(face_at.shape, bool)
+    edges[1:] |= face_at[1:] != face_at[:-1]
+    edges[:, 1:] |= face_at[:, 1:] != face_at[:, :-1]
     return edges

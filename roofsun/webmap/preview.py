@@ -10,9 +10,12 @@ from typing import Any
 from roofsun.errors import UsageError
 
 _USUAL_PORT = 8000
+_ANY_FREE_PORT = 0
 
 
 class _Handler(SimpleHTTPRequestHandler):
+    """Serves the files within the folder: no listings, and no links that lead out of it."""
+
     # Windows may have .js down as plain text, which a browser will not run as a module.
     extensions_map = SimpleHTTPRequestHandler.extensions_map | {".js": "text/javascript", ".css": "text/css"}
 
@@ -22,7 +25,9 @@ class _Handler(SimpleHTTPRequestHandler):
             return self.send_error(HTTPStatus.FORBIDDEN)
         try:
             path = Path(self.translate_path(self.path))
-            path = (path / "index.html" if path.is_dir() else path).resolve()
+            if path.is_dir():
+                path /= "index.html"
+            path = path.resolve()
             found = path.is_relative_to(self.directory) and path.is_file()
         except (OSError, ValueError):
             found = False
@@ -33,10 +38,11 @@ class _Handler(SimpleHTTPRequestHandler):
         super().end_headers()
 
     def log_message(self, format: str, *arguments: Any) -> None:
-        pass
+        """The preview prints nothing for each request."""
 
 
 class _Server(ThreadingHTTPServer):
+    # The page asks for many tiles at once.
     request_queue_size = 64
 
     def handle_error(self, request: Any, client_address: Any) -> None:
@@ -44,7 +50,7 @@ class _Server(ThreadingHTTPServer):
 
 
 def preview_server(folder: Path, port: int | None) -> ThreadingHTTPServer:
-    """Listening on loopback, and ready for `serve_forever`."""
+    """A server that listens on loopback, ready for `serve_forever`. With no port, the usual or a free one."""
     try:
         return _Server(
             ("127.0.0.1", _USUAL_PORT if port is None else port),
@@ -52,5 +58,5 @@ def preview_server(folder: Path, port: int | None) -> ThreadingHTTPServer:
         )
     except OSError as error:
         if port is None and error.errno == errno.EADDRINUSE:
-            return preview_server(folder, 0)
+            return preview_server(folder, _ANY_FREE_PORT)
         raise UsageError(f"--port {port} cannot be used ({error.strerror}). Choose another.") from None

@@ -2,7 +2,6 @@
 
 import shutil
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,46 +16,66 @@ from roofsun.tables.suitability import classify
 from roofsun.webmap.content import EQUATOR_M, Content
 
 # Outlines at these zooms. Further out a house is under a few pixels, and dots stand for the buildings.
-OUTLINE_ZOOMS = 14, 15
+FIRST_OUTLINE_ZOOM = 14
+LAST_OUTLINE_ZOOM = 15
 _DOTS_ACROSS_TILE = 160
+# A building with walls alone has no area in plan. Below this area, it is drawn as its hull with this margin.
+_LEAST_AREA_M2 = 0.1
+_HULL_MARGIN_M = 0.3
+# Past its limits on a tile's bytes and features, GDAL would leave features out.
+_NO_LIMIT = 10**9
 
 
 def write_plans(folder: Path, content: Content, least_zoom: int, limits: list[float] | None) -> list[str]:
-    """Returns the tiles that exist, as z/x/y."""
+    """Write Mapbox vector tiles from `least_zoom` in, and return those that exist, as z/x/y.
+
+    `limits` are those of the suitability classes, in kWh/m².
+    """
     folder.mkdir(parents=True)
     buildings = content.buildings
-    values, area_m2 = buildings[content.periods].to_numpy(float), buildings["area_m2"].to_numpy()
+    values = buildings[content.periods].to_numpy(float)
+    area_m2 = buildings["area_m2"].to_numpy()
 
-    def fields(means: Array) -> dict[str, Any]:
+    def fields(means: Array) -> dict[str, Array]:
+        """From (n, periods) means, of which the first is that of the whole period."""
         found = dict(zip(content.periods, means.T.astype(np.float32), strict=True))
-        return found | ({"class": classify(means[:, 0], np.array(limits))} if limits else {})
+        if limits:
+            found["class"] = classify(means[:, 0], np.array(limits))
+        return found
 
-    def to_web(xy: Array) -> Array:
-        return _metres(content.mercator(content.frame.to_local(np.pad(xy, ((0, 0), (0, 1))))))
-
-    shapes = shapely.transform(shapely.force_2d(buildings[GEOMETRY].to_numpy()), to_web)
-    # A building with walls alone has no area in plan.
-    shapes = np.where(
-        shapely.area(shapes) > 0.1, shapes, shapely.buffer(shapely.convex_hull(shapes), 0.3, quad_segs=1)
-    )
-    named = {"id": buildings["bldg_id"], "block": content.block}
-    _write(folder, fields(values) | named, shapely.make_valid(shapes, method="structure"), *OUTLINE_ZOOMS)
-    for zoom in range(least_zoom, OUTLINE_ZOOMS[0]):
+    labels = {"id": buildings["bldg_id"], "block": content.block}
+    _write(folder, fields(values) | labels, _outlines(content), FIRST_OUTLINE_ZOOM, LAST_OUTLINE_ZOOM)
+    for zoom in range(least_zoom, FIRST_OUTLINE_ZOOM):
         dot, first = row_labels(np.floor(content.middles * 2**zoom * _DOTS_ACROSS_TILE))
-        middles = weighted_means(content.middles, area_m2 + 1, dot, len(first))[1]
-        means = weighted_means(values, area_m2, dot, len(first))[1]
+        # With a square metre more, a dot of buried buildings still has a place.
+        _, middles = weighted_means(content.middles, np.nan_to_num(area_m2) + 1, dot, len(first))
+        _, means = weighted_means(values, area_m2, dot, len(first))
         _write(folder, fields(means), shapely.points(_metres(middles)), zoom, zoom)
     return sorted(path.relative_to(folder).with_suffix("").as_posix() for path in folder.glob("*/*/*.pbf"))
 
 
+def _outlines(content: Content) -> Array:
+    """The buildings as valid 2D polygons in EPSG:3857."""
+
+    def to_web(xy: Array) -> Array:
+        xyz = np.column_stack([xy, np.zeros(len(xy))])
+        return _metres(content.mercator(content.frame.to_local(xyz)))
+
+    shapes = shapely.transform(shapely.force_2d(content.buildings[GEOMETRY].to_numpy()), to_web)
+    hulls = shapely.buffer(shapely.convex_hull(shapes), _HULL_MARGIN_M, quad_segs=1)
+    shapes = np.where(shapely.area(shapes) > _LEAST_AREA_M2, shapes, hulls)
+    return np.asarray(shapely.make_valid(shapes, method="structure"))
+
+
 def _metres(mercator: Array) -> Array:
-    return (mercator - 0.5) * [EQUATOR_M, -EQUATOR_M]
+    """From Web Mercator that runs from 0 to 1 to the metres of EPSG:3857."""
+    return np.asarray((mercator - 0.5) * [EQUATOR_M, -EQUATOR_M])
 
 
-def _write(folder: Path, fields: dict[str, Any], shapes: Array, first_zoom: int, last_zoom: int) -> None:
+def _write(folder: Path, fields: dict[str, Array], shapes: Array, first_zoom: int, last_zoom: int) -> None:
+    """Add the tiles of these zooms to the folder. GDAL needs a folder of its own to write them into."""
     draft = folder / "draft"
-    # Past its limits on a tile, GDAL would leave features out.
-    options = {"MINZOOM": first_zoom, "MAXZOOM": last_zoom, "MAX_SIZE": 10**9, "MAX_FEATURES": 10**9}
+    options = {"MINZOOM": first_zoom, "MAXZOOM": last_zoom, "MAX_SIZE": _NO_LIMIT, "MAX_FEATURES": _NO_LIMIT}
     try:
         pyogrio.write_arrow(
             to_arrow(pd.DataFrame(fields | {GEOMETRY: shapes})),

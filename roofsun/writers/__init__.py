@@ -1,1 +1,1 @@
-"""Results to files: layers, styles and pictures."""
+"""Results to files and back: layers, rasters, styles and the folder that holds them."""

@@ -23,9 +23,15 @@ def work_folders(path: Path) -> tuple[Path, Path]:
     return path.parent / f".{path.name or 'root'}.partial", path / ".partial"
 
 
-class Folder:
-    """`planned` are the names that will be written. Checks at once, so that a refusal comes before the work.
+def _first_part(name: str) -> str:
+    """What the files of one layer share. It is in lower case, since some systems ignore case."""
+    return name.partition(".")[0].casefold()
 
+
+class Folder:
+    """An output folder, checked on creation so that a refusal comes before the work.
+
+    `planned` are the names that will be written, and `inputs` the files that must never be replaced.
     `manifest` is the JSON file that lists the folder's `files`, and whose presence says that it is whole.
     """
 
@@ -37,8 +43,12 @@ class Folder:
         inputs: Iterable[Path],
         manifest: str = SUMMARY,
     ) -> None:
-        self.name, self.path = path, Path(os.path.expanduser(path)).resolve()  # noqa: PTH111
-        self._overwrite, self._inputs, self._manifest = overwrite, list(inputs), manifest
+        self.name = path  # as the user gave it, for messages
+        # Unlike Path.expanduser, this leaves a `~name` that is no user's home as it is.
+        self.path = Path(os.path.expanduser(path)).resolve()  # noqa: PTH111
+        self._overwrite = overwrite
+        self._inputs = list(inputs)
+        self._manifest = manifest
         with self._explained():
             self._in_the_way([manifest, *planned])
 
@@ -49,7 +59,8 @@ class Folder:
         Its parent is this run's alone. After an error, what else was left there stays for `--resume`.
         """
         with self._explained(), self._locked() as work:
-            new, old = work / "new", work / "old"
+            new = work / "new"
+            old = work / "old"
             shutil.rmtree(new, ignore_errors=True)
             new.mkdir()
             try:
@@ -62,7 +73,10 @@ class Folder:
 
     @contextmanager
     def _locked(self) -> Iterator[Path]:
-        """The system frees the lock when its process ends, however that happens."""
+        """Take the work folder for this run alone, and remove it afterwards unless it holds unfinished work.
+
+        The system frees the lock when its process ends, however that happens.
+        """
         beside, within = work_folders(self.path)
         work = within if self.path.exists() and not beside.exists() else beside
         work.mkdir(parents=True, exist_ok=True)
@@ -82,6 +96,7 @@ class Folder:
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
+        """Turn an error of the system into one that names the folder and a remedy."""
         try:
             yield
         except OutputError:
@@ -100,25 +115,24 @@ class Folder:
             raise OutputError(
                 f"{self.name}: this is a file, and results need a folder. Choose another name with -o."
             )
-        layers = {name.partition(".")[0].casefold() for name in names}
+        stems = {_first_part(name) for name in names}
         for source in self._inputs:
-            # By the first part of the name, since a layer is several files and some systems ignore case.
-            if source.parent == self.path and source.name.partition(".")[0].casefold() in layers:
+            if source.parent == self.path and _first_part(source.name) in stems:
                 raise OutputError(
                     f"{self.name}: the results would replace or mix with the input {source.name}. "
                     "Choose another folder with -o."
                 )
-        ours = {
-            name.casefold()
-            for name in (*names, *self._earlier(), *(stem + end for stem in layers for end in _STALE))
-        }
-        found = sorted(entry for entry in self.path.iterdir() if entry.name.casefold() in ours)
-        found = [
+        earlier = self._earlier()
+        indexes = [stem + suffix for stem in stems for suffix in _STALE]
+        ours = {name.casefold() for name in [*names, *earlier, *indexes]}
+        input_stems = {source.stem for source in self._inputs if source.parent == self.path}
+        found = sorted(
             entry
-            for entry in found
-            if not any(entry.stem == source.stem and entry.parent == source.parent for source in self._inputs)
-        ]
-        if folders := [entry.name for entry in found if entry.is_dir() and entry.name not in self._earlier()]:
+            for entry in self.path.iterdir()
+            if entry.name.casefold() in ours and entry.stem not in input_stems
+        )
+        folders = [entry.name for entry in found if entry.is_dir() and entry.name not in earlier]
+        if folders:
             raise OutputError(
                 f"{self.name}: it has a folder named {folders[0]}. Move it, or choose another with -o."
             )
@@ -130,6 +144,7 @@ class Folder:
         return found
 
     def _earlier(self) -> list[str]:
+        """The files that an earlier run listed in its manifest, if there is one."""
         with suppress(OSError, ValueError, LookupError, TypeError):
             return [
                 str(name) for name in json.loads((self.path / self._manifest).read_text("utf-8"))["files"]
@@ -137,7 +152,11 @@ class Folder:
         return []
 
     def _commit(self, new: Path, old: Path) -> None:
-        """Into a folder that exists, the old summary leaves first and the new one comes last."""
+        """Move the files of `new` into place, and those that they replace into `old`. A failure undoes it.
+
+        In a folder that exists, the old manifest leaves first and the new one comes last, so that a
+        reader never finds a manifest beside another run's files.
+        """
         if not self.path.exists():
             new.rename(self.path)
             return
@@ -146,9 +165,8 @@ class Folder:
             self._in_the_way([file.name for file in files]), key=lambda file: file.name != self._manifest
         )
         old.mkdir(exist_ok=True)
-        moves = [(file, old / file.name) for file in leaving] + [
-            (file, self.path / file.name) for file in files
-        ]
+        moves = [(file, old / file.name) for file in leaving]
+        moves += [(file, self.path / file.name) for file in files]
         done = []
         try:
             for source, target in moves:

@@ -1,12 +1,8 @@
 """One layer in each format, written from a stream of tables."""
 
 import json
-import warnings
-from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
-from itertools import chain
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 import pyarrow as pa
@@ -14,13 +10,15 @@ import pyarrow.compute as pc
 import shapely
 from pyproj import CRS
 
-from roofsun.errors import OutputError
+from roofsun.errors import UsageError
 from roofsun.tables.arrow import GEOMETRY, with_points
-from roofsun.tables.layer import Layer
+from roofsun.tables.layer import POINT, Layer
+from roofsun.tables.summary import FieldType, StoredLayer
+from roofsun.writers.columns import plain_column
+from roofsun.writers.gdal import write_with_gdal
+from roofsun.writers.shapefile import write_shapefile
 
-# A spreadsheet runs text that starts with one of these. An apostrophe in front keeps it text; one
-# that is already there is doubled, so that reading the file back can tell.
-FORMULA_START = r"^(\s*[=+\-@]|[\t\r'])"
+# The files that make up one layer.
 SUFFIXES = {
     "shp": [".shp", ".shx", ".dbf", ".prj", ".cpg"],
     "gpkg": [".gpkg"],
@@ -28,73 +26,54 @@ SUFFIXES = {
     "csv": [".csv", ".csvt", ".prj"],
     "parquet": [".parquet"],
 }
+# A spreadsheet runs text that starts with one of these. An apostrophe in front keeps it text; one
+# that is already there is doubled, so that reading the file back can tell.
+_FORMULA_START = r"^(\s*[=+\-@]|[\t\r'])"
+_CSVT_TYPES = {"text": "String", "integer": "Integer64", "real": "Real", "boolean": "Integer(Boolean)"}
+# Without the second, GDAL writes text such as "[1, 2]" as an array.
+_GEOJSON_OPTIONS = {"SIGNIFICANT_FIGURES": "15", "AUTODETECT_JSON_STRINGS": "NO"}
+# A tenth of a millimetre, even in degrees.
+_WKT_DECIMALS = 9
 
 
-def write_layer(folder: Path, layer: Layer, format: str, crs: CRS, pool: Executor) -> dict[str, Any]:
-    """Returns what reading it back needs: its files, its fields, and any that had to be renamed."""
-    schema = next(layer.tables()).schema
-    stored: dict[str, Any] = {
-        "files": [f"{layer.name}.{format}"],
-        "geometry": layer.geometry,
-        "rows": sum(len(table) for table in layer.tables()),
-        "fields": {field.name: _type_name(field.type) for field in schema if field.name != GEOMETRY},
-    }
-    path = folder / stored["files"][0]
+def write_layer(folder: Path, layer: Layer, format: str, crs: CRS, pool: Executor) -> StoredLayer:
+    """Write a layer's files, and return what reading them back needs."""
+    path = folder / f"{layer.name}.{format}"
+    fields = {field.name: _field_type(field.type) for field in layer.schema if field.name != GEOMETRY}
+    stored = StoredLayer(files=[path.name], geometry=layer.geometry, rows=layer.rows, fields=fields)
+    if layer.dtypes is not None:
+        stored["dtypes"] = layer.dtypes
+    tables = map(with_points, layer.tables())
     if format == "shp":
-        from roofsun.writers.shapefile import write_shapefile
-
-        return stored | write_shapefile(path, layer, crs, pool)
-    if format == "csv":
-        _write_csv(path, layer, crs, stored["fields"])
+        stored.update(write_shapefile(path, layer, crs, pool))
+    elif format == "csv":
+        _write_csv(path, layer, crs, fields)
     elif format == "parquet":
         _write_parquet(path, layer, crs)
+    elif format == "gpkg":
+        write_with_gdal(path, tables, "GPKG", layer.geometry, crs, _geopackage_names(fields))
     else:
-        driver, options = ("GPKG", {}) if format == "gpkg" else ("GeoJSON", {"SIGNIFICANT_FIGURES": "15"})
-        write_with_gdal(path, map(with_points, layer.tables()), driver, layer.geometry, crs, options)
+        write_with_gdal(path, tables, "GeoJSON", layer.geometry, crs, _GEOJSON_OPTIONS)
     return stored
 
 
-def _type_name(kind: pa.DataType) -> str:
-    return "integer" if pa.types.is_integer(kind) else "real" if pa.types.is_floating(kind) else "text"
+def _field_type(kind: pa.DataType) -> FieldType:
+    if pa.types.is_integer(kind):
+        return "integer"
+    if pa.types.is_floating(kind):
+        return "real"
+    return "boolean" if pa.types.is_boolean(kind) else "text"
 
 
-def write_with_gdal(
-    path: Path, tables: Iterable[pa.Table], driver: str, geometry: str, crs: CRS, options: dict[str, str]
-) -> None:
-    import pyogrio
-
-    first = next(rest := iter(tables))
-    failures: list[BaseException] = []
-
-    def batches() -> Iterator[pa.RecordBatch]:
-        """GDAL would hide the cause of a failure in here."""
-        try:
-            yield from (batch for table in chain([first], rest) for batch in table.to_batches())
-        except (Exception, KeyboardInterrupt) as error:
-            failures.append(error)
-
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter(
-                "error", RuntimeWarning
-            )  # GDAL warns, and goes on, when it cuts a value short
-            pyogrio.write_arrow(
-                pa.RecordBatchReader.from_batches(first.schema, batches()),
-                path,
-                layer=path.stem,
-                driver=driver,
-                geometry_name=GEOMETRY,
-                geometry_type=geometry,
-                crs=crs.to_wkt(),
-                layer_options=options,
-                dataset_options={"VERSION": "1.3"} if driver == "GPKG" else None,  # older GIS warn about 1.4
-            )
-    except (RuntimeError, RuntimeWarning) as error:
-        raise OutputError(
-            f"{path.name} cannot be written ({error}). Free some space, or try another --format."
-        ) from None
-    if failures:
-        raise failures[0]
+def _geopackage_names(fields: dict[str, FieldType]) -> dict[str, str]:
+    """Options that name the two columns a GeoPackage adds: as usual, unless a field has that name."""
+    taken = {name.casefold() for name in fields}
+    options = {}
+    for option, name in ("FID", "fid"), ("GEOMETRY_NAME", "geom"):
+        while name in taken:
+            name += "_"
+        options[option] = name
+    return options
 
 
 def _write_parquet(path: Path, layer: Layer, crs: CRS) -> None:
@@ -109,44 +88,51 @@ def _write_parquet(path: Path, layer: Layer, crs: CRS) -> None:
             writer.write_table(with_points(table))
 
 
-def _write_csv(path: Path, layer: Layer, crs: CRS, fields: dict[str, str]) -> None:
-    """Polygons go in a `wkt` column. The .csvt and .prj tell a GIS the types and the CRS."""
+def _write_csv(path: Path, layer: Layer, crs: CRS, fields: dict[str, FieldType]) -> None:
+    """Polygons go in a last column, `wkt`. The .csvt and .prj tell a GIS the types and the CRS."""
     import pyarrow.csv
 
-    def as_text(table: pa.Table) -> pa.Table:
-        columns = [
-            _defused(column) if pa.types.is_string(column.type) else column for column in table.columns
-        ]
-        names = _defused(pa.array(table.column_names)).to_pylist()
-        if GEOMETRY in names:
-            shapes = shapely.from_wkb(table[GEOMETRY].to_numpy())
-            columns[-1], names[-1] = (
-                pa.array(shapely.to_wkt(shapes, rounding_precision=9), pa.string()),
-                "wkt",
-            )
-        return pa.table(columns, names)
-
-    with pyarrow.csv.CSVWriter(path, as_text(next(layer.tables()).slice(0, 0)).schema) as writer:
+    with pyarrow.csv.CSVWriter(path, _for_csv(layer.schema.empty_table()).schema) as writer:
         for table in layer.tables():
-            writer.write_table(as_text(table))
-    types = {
-        name: {"text": "String", "integer": "Integer64", "real": "Real"}[kind]
-        for name, kind in fields.items()
-    }
-    types |= {"x": "CoordX", "y": "CoordY"} if layer.geometry == "Point Z" else {"wkt": "WKT"}
+            writer.write_table(_for_csv(table))
+    types = {name: _CSVT_TYPES[kind] for name, kind in fields.items()}
+    types |= {"x": "CoordX", "y": "CoordY"} if layer.geometry == POINT else {"wkt": "WKT"}
     path.with_suffix(".csvt").write_text(",".join(types.values()) + "\n")
     path.with_suffix(".prj").write_text(crs.to_wkt("WKT1_GDAL") or crs.to_wkt(), "utf-8")
 
 
-def _defused(text: Any) -> Any:
-    return pc.replace_substring_regex(text, FORMULA_START, r"'\1")
+def _for_csv(table: pa.Table) -> pa.Table:
+    """With no text or name that a spreadsheet would run, and with the geometry as well-known text."""
+    fields = [name for name in table.column_names if name != GEOMETRY]
+    names = _escape_formulas(pa.array(fields, pa.string())).to_pylist()
+    columns = [
+        _escape_formulas(column) if pa.types.is_string(column.type) else column
+        for column in table.select(fields).columns
+    ]
+    if GEOMETRY in table.column_names:
+        shapes = shapely.from_wkb(table[GEOMETRY].to_numpy())
+        columns.append(pa.array(shapely.to_wkt(shapes, rounding_precision=_WKT_DECIMALS), pa.string()))
+        names.append("wkt")
+    return pa.table(columns, names)
+
+
+def _escape_formulas(text: pa.Array | pa.ChunkedArray) -> pa.Array | pa.ChunkedArray:
+    return pc.replace_substring_regex(text, _FORMULA_START, r"'\1")
 
 
 def write_table(path: Path, table: pd.DataFrame) -> None:
-    """A small table with no geometry, as CSV."""
-    texts = {
-        name: _defused(pa.array(column, pa.string(), from_pandas=True)).to_pylist()
-        for name, column in table.items()
-        if not pd.api.types.is_numeric_dtype(column)
-    }
-    table.assign(**texts).to_csv(path, index=False, float_format="%.8g")
+    """Write a small table with no geometry as CSV."""
+    table = table.copy()
+    for position, (name, column) in enumerate(list(table.items())):
+        if pd.api.types.is_numeric_dtype(column):
+            continue
+        try:
+            column = plain_column(column)
+        except ValueError as cause:
+            raise UsageError(
+                f"{path.stem}: the column {name!r} holds {cause}. Convert it to text, or drop it."
+            ) from None
+        if not pd.api.types.is_numeric_dtype(column):
+            column = _escape_formulas(pa.array(column, pa.string(), from_pandas=True)).to_pylist()
+        table.isetitem(position, column)
+    table.to_csv(path, index=False, float_format="%.8g")

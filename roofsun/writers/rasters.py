@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 from contextlib import ExitStack
+from enum import IntEnum
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -14,55 +14,61 @@ from scipy import ndimage
 from roofsun.arrays import Array
 from roofsun.errors import OutputError
 
-# Below these comes 0, unsuitable.
-_PARTLY_SHADED, _FREE = 1, 2
+# The lightest compression, so that writing stays quick.
+_GEOTIFF_OPTIONS = {
+    "dtype": "float32",
+    "nodata": np.nan,
+    "tiled": True,
+    "interleave": "band",
+    "compress": "deflate",
+    "zlevel": 1,
+    "predictor": 3,  # the one for floating point
+    "bigtiff": "if_safer",
+}
+_CACHE_MB = 128
+
+
+class Siting(IntEnum):
+    """The values of `siting.tif`."""
+
+    UNSUITABLE = 0
+    PARTLY_SHADED = 1
+    FREE = 2
+    NO_DATA = 255
 
 
 def write_rasters(
     folder: Path, pieces: Iterable[pa.Table], affine: Array, first: Array, end: Array, crs: CRS
 ) -> dict[str, str]:
-    """A file for each field of the pixels. Fields named `x m01` to `x m12` are the bands of `x_monthly`.
+    """Write a file for each field of the pixels, and return the files by name.
 
-    `affine` places the middles of the whole raster's pixels; those from `first` to `end` are written.
+    Each of `pieces` has a row for each pixel: its `column` and `row` in the whole raster, and its fields.
+    `affine` (2, 3) takes (column, row, 1) to the middle of that pixel in `crs`. The pixels from `first` up
+    to `end`, each a (column, row), are written.
     """
     corner = affine @ [*(first - 0.5), 1]
-    profile: dict[str, Any] = {
-        "width": end[0] - first[0],
-        "height": end[1] - first[1],
-        "dtype": "float32",
-        "nodata": np.nan,
-    }
-    profile |= {
+    width, height = end - first
+    profile = {
+        "width": width,
+        "height": height,
         "crs": crs.to_wkt(),
         "transform": rasterio.Affine(*affine[0, :2], corner[0], *affine[1, :2], corner[1]),
-    }
-    profile |= {
-        "tiled": True,
-        "interleave": "band",
-        "compress": "deflate",
-        "zlevel": 1,
-        "predictor": 3,
-        "bigtiff": "if_safer",
+        **_GEOTIFF_OPTIONS,
     }
     bands: dict[str, list[str]] = {}
     try:
-        with rasterio.Env(GDAL_CACHEMAX=128), ExitStack() as stack:
+        with rasterio.Env(GDAL_CACHEMAX=_CACHE_MB), ExitStack() as stack:
             rasters = {}
             for table in pieces:
                 if not bands:
-                    for field in table.column_names[2:]:
-                        bands.setdefault(field.partition(" ")[0] + "_monthly" * (" " in field), []).append(
-                            field
-                        )
+                    bands = _bands_by_raster(table.drop_columns(["column", "row"]).column_names)
                     for name, fields in bands.items():
                         rasters[name] = stack.enter_context(
                             rasterio.open(folder / f"{name}.tif", "w+", count=len(fields), **profile)
                         )
                         rasters[name].descriptions = fields
-                column, row = (
-                    table[axis].to_numpy() - start
-                    for axis, start in zip(("column", "row"), first, strict=True)
-                )
+                column = table["column"].to_numpy() - first[0]
+                row = table["row"].to_numpy() - first[1]
                 window = (row.min(), row.max() + 1), (column.min(), column.max() + 1)
                 for name, fields in bands.items():
                     values = rasters[name].read(window=window)  # pieces of one tile can share a window
@@ -77,19 +83,35 @@ def write_rasters(
     return {name: f"{name}.tif" for name in bands}
 
 
+def _bands_by_raster(fields: list[str]) -> dict[str, list[str]]:
+    """Fields named `beam m01` to `beam m12` are the bands of `beam_monthly`. Any other has its own raster."""
+    bands: dict[str, list[str]] = {}
+    for field in fields:
+        quantity, _, month = field.partition(" ")
+        bands.setdefault(f"{quantity}_monthly" if month else quantity, []).append(field)
+    return bands
+
+
 def write_siting(folder: Path, shadow_limits: tuple[float, float], least_pixels: float) -> dict[str, str]:
-    """`siting.tif`: free, partly shaded or unsuitable. A free patch that is too small counts as partly shaded."""
+    """Grade the folder's `shadow_share.tif` into `siting.tif`, and return that file by name.
+
+    A pixel is free below the first limit and unsuitable above the second. A free patch of fewer than
+    `least_pixels` counts as partly shaded.
+    """
+    free_below, unsuitable_above = shadow_limits
     with rasterio.open(folder / "shadow_share.tif") as source:
-        profile, grade = source.profile, np.empty(source.shape, np.uint8)
+        profile = {**source.profile, "dtype": "uint8", "nodata": Siting.NO_DATA.value}
+        grade = np.empty(source.shape, np.uint8)
         for _, window in source.block_windows():
             share = source.read(1, window=window)
-            grade[window.toslices()] = np.where(
-                np.isnan(share),
-                255,
-                _FREE - (share >= shadow_limits[0]).astype(int) - (share > shadow_limits[1]),
+            grade[window.toslices()] = np.select(
+                [np.isnan(share), share > unsuitable_above, share >= free_below],
+                [Siting.NO_DATA, Siting.UNSUITABLE, Siting.PARTLY_SHADED],
+                Siting.FREE,
             )
-    patch = ndimage.label(grade == _FREE)[0]
-    grade[(np.bincount(patch.ravel()) < least_pixels)[patch] & (patch > 0)] = _PARTLY_SHADED
-    with rasterio.open(folder / "siting.tif", "w", **{**profile, "dtype": "uint8", "nodata": 255}) as target:
+    patch, _ = ndimage.label(grade == Siting.FREE.value)
+    is_small = np.bincount(patch.ravel()) < least_pixels
+    grade[is_small[patch] & (patch > 0)] = Siting.PARTLY_SHADED
+    with rasterio.open(folder / "siting.tif", "w", **profile) as target:
         target.write(grade, 1)
     return {"siting": "siting.tif"}

@@ -3,36 +3,41 @@
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from pathlib import Path
-from typing import Any
 
-import numpy as np
 import pandas as pd
 from pyproj import CRS
 
 from roofsun.errors import UsageError
 from roofsun.geometry.frame import Frame
 from roofsun.options.settings import Output, Settings
-from roofsun.plots.scale import Scale, make_scale
+from roofsun.plots.scale import Scale
 from roofsun.site.model import Site
-from roofsun.tables.arrow import in_pieces, to_arrow
 from roofsun.tables.layer import Layer
+from roofsun.tables.summary import Heading, StoredLayer, Summary
 from roofsun.writers.folder import SUMMARY, Folder
 from roofsun.writers.layers import SUFFIXES, write_layer, write_table
+from roofsun.writers.shapefile import check_fits
 
 LAYERS = ("faces", "cells", "buildings", "modules")
-OVERVIEW, CITY_MODEL = "overview.png", "city.city.json"
+OVERVIEW = "overview.png"
+CITY_MODEL = "city.city.json"
+_USUAL_LAYERS = ("faces", "cells", "buildings")
 
 
 def layer_format(format: str) -> str:
-    """A city model has no place for cells, so it comes with the layers as GeoPackages."""
+    """The format of the layers. A city model has no place for cells, so it comes with GeoPackages."""
     return "gpkg" if format == "cityjson" else format
 
 
 def planned_files(format: str) -> list[str]:
-    layers = [name + suffix for name in LAYERS[:3] for suffix in [*SUFFIXES[layer_format(format)], ".qml"]]
-    return [*layers, OVERVIEW, *[CITY_MODEL] * (format == "cityjson")]
+    """The files that an analysis usually writes, beside the summary."""
+    suffixes = [*SUFFIXES[layer_format(format)], ".qml"]
+    files = [name + suffix for name in _USUAL_LAYERS for suffix in suffixes]
+    files.append(OVERVIEW)
+    if format == "cityjson":
+        files.append(CITY_MODEL)
+    return files
 
 
 def check_folder(where: Output, inputs: Iterable[str]) -> None:
@@ -43,45 +48,45 @@ def check_folder(where: Output, inputs: Iterable[str]) -> None:
 def open_folder(
     where: Output,
     inputs: list[Path],
-    columns: dict[str, Iterable[Any]] | None = None,
+    columns: Mapping[str, Iterable[object]] | None = None,
     more: Sequence[str] = (),
 ) -> Folder:
-    """Check, before any work, that results with these text columns can be written there."""
+    """Check, before any work, that results with these text columns and `more` files can be written there."""
     if where.format == "shp" and columns:
-        from roofsun.writers.shapefile import check_fits
-
         check_fits(columns)
     return Folder(where.output, [*planned_files(where.format), *more], where.overwrite, inputs)
 
 
 def as_layers(tables: Mapping[str, pd.DataFrame]) -> dict[str, Layer]:
     """Those of the tables in memory that are layers."""
-    return {
-        name: Layer(name, partial(in_pieces, to_arrow(tables[name]))) for name in LAYERS if name in tables
-    }
+    return {name: Layer.from_frame(name, tables[name]) for name in LAYERS if name in tables}
 
 
 def write_results(
     folder: Path,
     layers: dict[str, Layer],
-    summary: dict[str, Any],
-    side_tables: dict[str, pd.DataFrame],
+    summary: Summary,
+    side_tables: Mapping[str, pd.DataFrame],
     format: str,
     site: Site | None,
-) -> dict[str, Any]:
-    """Fill an empty folder. Returns the summary as written, with its list of layers and files."""
+) -> Summary:
+    """Fill an empty folder. Returns the summary as written, with its list of layers and files.
+
+    `site` is needed for CityJSON. With it, a comparison's picture also shows the roofs that did not change.
+    """
     if format == "cityjson" and (site is None or "comparison" in summary):
         raise UsageError(
             "CityJSON needs the buildings' walls, which stored results and comparisons lack. Write it from "
             "analyze(), or choose another format."
         )
-    frame = frame_of(summary)
+    _check_side_tables(side_tables)
+    crs = frame_of(summary).crs
     with ThreadPoolExecutor(1) as aside:
         picture = aside.submit(write_picture, folder / OVERVIEW, layers, summary, site)
-        stored = write_layers(folder, layers, layer_format(format), frame.crs, summary["settings"]["jobs"])
+        stored = write_layers(folder, layers, layer_format(format), crs, summary["settings"]["jobs"])
     from roofsun.writers.styles import write_styles
 
-    write_styles(folder, stored, picture.result())
+    write_styles(folder, stored, scale=picture.result())
     if format == "cityjson" and site is not None:
         from roofsun.writers.cityjson import write_cityjson
 
@@ -91,32 +96,38 @@ def write_results(
     return write_summary(folder, summary | {"layers": stored, "tables": list(side_tables)})
 
 
-def frame_of(summary: dict[str, Any]) -> Frame:
+def _check_side_tables(side_tables: Mapping[str, object]) -> None:
+    """Users can add their own to `Results.tables`, and each becomes a file."""
+    for name, table in side_tables.items():
+        is_word = isinstance(name, str) and name.replace("-", "").replace(" ", "").replace("_", "").isalnum()
+        if not is_word or name.casefold() in LAYERS or not isinstance(table, pd.DataFrame):
+            raise UsageError(
+                f"tables[{name!r}] cannot be written. Each must be a DataFrame, under a name of letters and "
+                "digits that no layer has."
+            )
+
+
+def frame_of(summary: Heading) -> Frame:
+    """The local metric frame in which the results were computed."""
     place = summary["site"]
     return Frame(CRS.from_wkt(place["crs_wkt"]), place["z_unit_m"], place["longitude"], place["latitude"])
 
 
-def write_picture(path: Path, layers: dict[str, Layer], summary: dict[str, Any], site: Site | None) -> Scale:
-    """Returns the scale that it chose."""
+def write_picture(path: Path, layers: dict[str, Layer], summary: Summary, site: Site | None) -> Scale:
+    """Draw the overview of an analysis or a comparison. Returns the colour scale that it chose."""
     if "comparison" in summary:
         from roofsun.plots.comparison import write_changes
 
         return write_changes(path, layers, frame_of(summary), summary, site)
     from roofsun.plots.overview import write_overview
 
-    field = "w_m2" if "at" in summary["period"] else "kwh_m2"
-    values, area_m2 = (
-        np.concatenate([t[name].to_numpy() for t in layers["faces"].tables()]) for name in (field, "area_m2")
-    )
-    scale = make_scale(values, area_m2, field == "w_m2")
-    write_overview(path, layers["faces"], layers.get("cells"), scale, frame_of(summary), summary)
-    return scale
+    return write_overview(path, layers, frame_of(summary), summary)
 
 
 def write_layers(
     folder: Path, layers: dict[str, Layer], format: str, crs: CRS, jobs: int | None
-) -> dict[str, Any]:
-    """Returns how they are stored."""
+) -> dict[str, StoredLayer]:
+    """Write each layer, and return how each is stored."""
     with ThreadPoolExecutor(Settings(jobs=jobs).threads) as pool:
         # Cells go first: writing them leaves the interpreter free for the picture, which is drawn meanwhile.
         order = sorted(layers, key=lambda name: name != "cells")
@@ -124,10 +135,10 @@ def write_layers(
     return {name: stored[name] for name in layers}
 
 
-def write_summary(folder: Path, summary: dict[str, Any]) -> dict[str, Any]:
-    """Last of all, with the list of the folder's files."""
-    summary = summary | {"files": sorted([SUMMARY, *(file.name for file in folder.iterdir())])}
-    (folder / SUMMARY).write_text(
-        json.dumps(summary, indent=1, ensure_ascii=False, allow_nan=False) + "\n", "utf-8", "replace"
-    )
-    return summary
+def write_summary(folder: Path, summary: Summary) -> Summary:
+    """Write the summary, last of all, with the list of the folder's files. Returns it as written."""
+    written = summary.copy()
+    written["files"] = sorted([SUMMARY, *(file.name for file in folder.iterdir())])
+    text = json.dumps(written, indent=1, ensure_ascii=False, allow_nan=False)
+    (folder / SUMMARY).write_text(text + "\n", "utf-8", "replace")
+    return written

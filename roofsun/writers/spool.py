@@ -4,10 +4,9 @@ import hashlib
 import json
 import os
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 import pyarrow as pa
@@ -21,48 +20,57 @@ _HASHED_BYTES = 2**28
 _RECIPE = "run.json"
 # These change where and how fast the work is done, but not what comes out.
 _FREE = ("jobs", "scheduler")
+# The files beside a shapefile that change what is read from it.
+_SIDECARS = (".dbf", ".DBF", ".prj", ".PRJ", ".cpg", ".CPG")
 
 
-def recipe(settings: dict[str, Any], origins: Iterable[Path]) -> dict[str, Any]:
+def recipe(settings: Mapping[str, object], origins: Iterable[Path]) -> dict[str, object]:
     """What must be the same for a run to go on: its settings, and its inputs with the files that go with them."""
     found = {f"--{name.replace('_', '-')}": value for name, value in settings.items() if name not in _FREE}
     for origin in origins:
-        beside = [
-            origin.with_suffix(end) for suffix in (".dbf", ".prj", ".cpg") for end in (suffix, suffix.upper())
-        ]
-        found[str(origin)] = [
-            _mark(path) for path in (origin, *sorted(origin.rglob("*")), *beside) if path.is_file()
-        ]
+        paths = [origin, *sorted(origin.rglob("*")), *(origin.with_suffix(suffix) for suffix in _SIDECARS)]
+        found[str(origin)] = [_fingerprint(path) for path in paths if path.is_file()]
+    # Through JSON, so that it compares equal to one that was stored.
     return dict(json.loads(json.dumps(found)))
 
 
-def _mark(path: Path) -> str:
-    if (stat := path.stat()).st_size > _HASHED_BYTES:
-        return f"{stat.st_size} {stat.st_mtime_ns}"
+def _fingerprint(path: Path) -> str:
+    status = path.stat()
+    if status.st_size > _HASHED_BYTES:
+        return f"{status.st_size} {status.st_mtime_ns}"
     with path.open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 class Spool:
+    """A folder with a subfolder for each finished tile, which holds the tile's tables as Arrow files."""
+
     def __init__(self, folder: Path) -> None:
         self._folder = folder
 
     def _tile(self, key: TileKey) -> Path:
-        return self._folder / f"tile_{key[0]}_{key[1]}"
+        return self._folder / "tile_{}_{}".format(*key)
+
+    def _has_tiles(self) -> bool:
+        return any(self._folder.glob("tile_*"))
 
     @contextmanager
-    def begun(self, name: str, wanted: dict[str, Any], resume: bool, overwrite: bool) -> Iterator[None]:
-        """Take over the tiles of a stopped run, or start afresh."""
-        if any(self._folder.glob("tile_*")) and resume:
+    def begun(self, name: str, wanted: Mapping[str, object], resume: bool, overwrite: bool) -> Iterator[None]:
+        """Take over the tiles of a stopped run, or start afresh.
+
+        `name` is the output folder, for messages, and `wanted` is this run's `recipe`.
+        """
+        if self._has_tiles() and resume:
             stored = {}
             with suppress(OSError, ValueError):
                 stored = json.loads((self._folder / _RECIPE).read_text("utf-8"))
-            if changed := [key for key in {**wanted, **stored} if wanted.get(key) != stored.get(key)]:
+            changed = [key for key in {**wanted, **stored} if wanted.get(key) != stored.get(key)]
+            if changed:
                 raise OutputError(
                     f"{name}: the run cannot go on, because these have changed since it stopped: {some(changed, 5)}. "
                     "Put them back, or start afresh with --overwrite in place of --resume."
                 )
-        elif any(self._folder.glob("tile_*")) and not overwrite:
+        elif self._has_tiles() and not overwrite:
             raise OutputError(
                 f"{name}: a stopped run has left finished tiles. Pass --resume to go on, or --overwrite to "
                 "start afresh."
@@ -74,14 +82,14 @@ class Spool:
         try:
             yield
         finally:
-            if not any(self._folder.glob("tile_*")):
+            if not self._has_tiles():
                 shutil.rmtree(self._folder, ignore_errors=True)
 
     def has(self, key: TileKey) -> bool:
         return self._tile(key).exists()
 
     def put(self, key: TileKey, tables: dict[str, pd.DataFrame]) -> None:
-        """A tile appears whole or not at all."""
+        """Store a tile's tables. The tile appears whole or not at all."""
         draft = self._folder / "draft"
         shutil.rmtree(draft, ignore_errors=True)
         draft.mkdir()
@@ -95,10 +103,11 @@ class Spool:
         draft.rename(self._tile(key))
 
     def names(self, key: TileKey) -> list[str]:
+        """The names of a stored tile's tables."""
         return [path.stem for path in self._tile(key).glob("*.arrow")]
 
     def tables(self, name: str, keys: Iterable[TileKey]) -> Iterator[pa.Table]:
-        """In pieces, at least one for each tile."""
+        """One table of these tiles, in pieces, with at least one for each tile."""
         for key in keys:
             with pa.memory_map(str(self._tile(key) / f"{name}.arrow")) as source:
                 yield from in_pieces(pa.ipc.open_file(source).read_all())
