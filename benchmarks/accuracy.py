@@ -25,11 +25,11 @@ from roofsun.cli.main import main
 
 
 def rsun(folder):
-    rows = pd.read_csv(DATA.parent / "reference/rsun_instant.csv").query("sun_altitude > 0")
+    rows = pd.read_csv(ROOT / "tests/data/rsun_instant.csv").query("sun_altitude > 0")
     print(
         f"instants, worst: {abs(test_sky.on_open_planes('rsun', rows) - rows[test_sky.PARTS]).max(axis=None):.4f} W/m²"
     )
-    reference = pd.read_csv(DATA.parent / "reference/rsun_annual.csv")
+    reference = pd.read_csv(ROOT / "tests/data/rsun_annual.csv")
     errors = test_sky.annual_errors(
         reference, folder, lambda *a: main([*map(str, a), "-q"], standalone_mode=False)
     )
