@@ -76,7 +76,7 @@ def _place_mesh(raster: PlacedRaster, window: _Window, vertices: Array, triangle
     return Mesh(vertices, triangles.astype(np.int32), np.full(len(triangles), owner, np.int32))
 
 
-class ScannedSurface:
+class DsmOccluder:
     """A DSM as a solid occluder.
 
     Where `roofs` stand for a building, the DSM drops to the `ground`, so that it does not shade them.

@@ -18,7 +18,7 @@ _LEAST_LENGTH_M = 1e-3
 _LEAST_HEIGHT_M = 0.01
 
 
-def roof_and_wall_area(surfaces: Surfaces, buildings: int) -> tuple[Array, Array]:
+def footprint_area_and_walls(surfaces: Surfaces, buildings: int) -> tuple[Array, Array]:
     """Each building's roof area in plan, and whether it has walls to speak of."""
     planes = fit_planes(surfaces.polygons)
     roof_m2 = np.where(surfaces.kind == Kind.ROOF, planes.area_m2 * planes.normal[:, 2], 0.0)

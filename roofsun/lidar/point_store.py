@@ -6,8 +6,8 @@ import numpy as np
 
 from roofsun.arrays import Array, group, row_labels
 
-# `kind` is the LAS class. `passed_on` marks a return that was not its pulse's last.
-POINT = np.dtype([("xyz", "f8", 3), ("kind", "u1"), ("passed_on", "?")])
+# `kind` is the LAS class. `has_later_return` marks a return that was not its pulse's last.
+POINT = np.dtype([("xyz", "f8", 3), ("kind", "u1"), ("has_later_return", "?")])
 
 
 class PointStore:

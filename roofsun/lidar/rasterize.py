@@ -153,7 +153,7 @@ def _store_points(name: str, scans: Sequence[Scan], units_m: Array, store: Point
         points = np.empty(len(chunk.xyz), POINT)
         points["xyz"] = chunk.xyz * units_m
         points["kind"] = chunk.kind
-        points["passed_on"] = chunk.passed_on
+        points["has_later_return"] = chunk.has_later_return
         noise = np.isin(chunk.kind, classes.NOISE) | ~is_height(points["xyz"][:, 2])
         wires = np.isin(chunk.kind, classes.WIRES) & ~noise
         total += len(points)
@@ -163,7 +163,7 @@ def _store_points(name: str, scans: Sequence[Scan], units_m: Array, store: Point
         if len(points):
             store.add(points)
             present.update(np.unique(points["kind"]).tolist())
-            has_multiple_returns |= bool(points["passed_on"].any())
+            has_multiple_returns |= bool(points["has_later_return"].any())
             low = np.minimum(low, points["xyz"][:, :2].min(axis=0))
             high = np.maximum(high, points["xyz"][:, :2].max(axis=0))
     if not store.squares:
@@ -223,7 +223,7 @@ def _note_missing_classes(name: str, contents: _Contents, notes: Notes) -> None:
 
 def _pulse_spacing_m(points: Array) -> float:
     """The usual distance between pulses, where there are any, from the density of last returns."""
-    squares = np.floor(points["xyz"][~points["passed_on"], :2] / _DENSITY_SQUARE_M).astype(np.int64)
+    squares = np.floor(points["xyz"][~points["has_later_return"], :2] / _DENSITY_SQUARE_M).astype(np.int64)
     if not len(squares):
         return 1.0
     squares -= squares.min(axis=0)
@@ -288,7 +288,7 @@ def _is_foliage(
         counts = np.bincount(pixel[which], minlength=np.prod(shape)).reshape(shape)
         return np.asarray(ndimage.uniform_filter(counts.astype(float), window))
 
-    porous = density(candidate & points["passed_on"]) > _FOLIAGE_SHARE * density(candidate) + 1e-9
+    porous = density(candidate & points["has_later_return"]) > _FOLIAGE_SHARE * density(candidate) + 1e-9
     # A roof's edge splits a pulse too, but only along a line, which the opening removes.
     wooded: Array = ndimage.binary_opening(porous, np.ones((window, window)))
     return np.asarray(candidate & wooded.ravel()[pixel])

@@ -14,7 +14,7 @@ from roofsun.geometry.elevation.placed_raster import PlacedRaster
 from roofsun.geometry.elevation.sources import Grid, is_height, mosaic
 from roofsun.geometry.elevation.terrain import Terrain
 from roofsun.geometry.frame import Frame, describe, horizontal
-from roofsun.geometry.occluders import Canopy, Occluder, ScannedSurface
+from roofsun.geometry.occluders import Canopy, DsmOccluder, Occluder
 from roofsun.geometry.polygons import Polygons
 from roofsun.lidar.gridding import bare_ground, fill_smoothly
 from roofsun.lidar.point_store import PointStore
@@ -75,7 +75,7 @@ class SurfaceModel:
         self, frame: Frame, ground: Terrain, roofs: Polygons | None, with_trees: bool
     ) -> list[Occluder]:
         """The DSM and, if wanted, the canopy. `roofs` take the place of the DSM where they are."""
-        found: list[Occluder] = [ScannedSurface(self.place(self.dsm, frame), ground, roofs or None)]
+        found: list[Occluder] = [DsmOccluder(self.place(self.dsm, frame), ground, roofs or None)]
         if self.canopy and with_trees:
             found.append(Canopy(self.place(self.canopy, frame), ground))
         return found

@@ -520,6 +520,3 @@ def _as_float32(vectors: Array, row: int) -> tuple[Any, Any, Any]:
 def _store(table: Array, row: int, column: int, vector: _Vector) -> None:
     """Put a vector in three columns of a row."""
     table[row, column], table[row, column + 1], table[row, column + 2] = vector
-
-
-screen = cull

@@ -11,7 +11,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import numba
 import numpy as np
 
 from roofsun.arrays import Array
@@ -84,8 +83,6 @@ class Device:
 @cache
 def device() -> Device:
     """The one device of this process. Raises `BindingError` if packets cannot be traced."""
-    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
-        raise BindingError("numba's compiler is switched off")
     spec = importlib.util.find_spec("embreex")
     if spec is None or spec.origin is None:
         raise BindingError("embreex is not installed")

@@ -4,13 +4,14 @@ import warnings
 from functools import cache
 from typing import NamedTuple
 
+import numba
 import numpy as np
 
 from roofsun.arrays import Array
 from roofsun.errors import RoofsunWarning
 from roofsun.shading import embree
 from roofsun.shading.boxtree import build_tree
-from roofsun.shading.culling import DirectionSet, screen
+from roofsun.shading.culling import DirectionSet, cull
 from roofsun.shading.packets import PacketTracer
 from roofsun.shading.single import SingleTracer
 
@@ -18,6 +19,8 @@ from roofsun.shading.single import SingleTracer
 @cache
 def packets_available() -> bool:
     """Whether Embree's packet calls can be bound and block a ray that they should. Warns once if not."""
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        return False  # whoever switched the compiler off expects it to be slow
     try:
         tracer = PacketTracer(np.array([[-1, -1, 1], [1, -1, 1], [0, 1, 1]]), np.array([[0, 1, 2]]))
         masks = np.ones((1, 2), np.uint16)
@@ -74,7 +77,7 @@ class MeshTracer:
         if self._box_tree is None:
             self._tracer.trace(starts, patch_start, direction_set.directions, blocked)
             return blocked
-        doubtful = screen(self._box_tree, direction_set, starts, patch_start, normals, blocked)
+        doubtful = cull(self._box_tree, direction_set, starts, patch_start, normals, blocked)
         self._tracer.trace(starts, patch_start, direction_set.directions, doubtful)
         blocked |= doubtful
         return blocked

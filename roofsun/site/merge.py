@@ -21,7 +21,7 @@ from roofsun.geometry.elevation.terrain import Terrain
 from roofsun.geometry.grouping import clusters
 from roofsun.geometry.sides import classify
 from roofsun.geometry.surfaces import Kind, Report, Surfaces
-from roofsun.geometry.walls import drop_walls, roof_and_wall_area
+from roofsun.geometry.walls import drop_walls, footprint_area_and_walls
 from roofsun.notes import Notes
 from roofsun.readers.buildings.model import Model, Role, has_z
 from roofsun.readers.fields import Attributes
@@ -269,7 +269,7 @@ def _add_walls(
     bottom_m = surfaces.polygons.bounds()[0][:, 2]
     is_roof = surfaces.kind == Kind.ROOF
     foot_m = part_foot_m[surfaces.part]
-    plan_m2, has_walls = roof_and_wall_area(surfaces, count)
+    plan_m2, has_walls = footprint_area_and_walls(surfaces, count)
     is_own_wall = (surfaces.kind == Kind.WALL) & has_walls[surfaces.building]
     building_foot_m = np.full(count, np.nan)
     np.fmin.at(building_foot_m, surfaces.building, np.where(is_own_wall, bottom_m, foot_m))

@@ -43,7 +43,7 @@ def haydavies(light: Light) -> list[Term]:
 
     DHI (K cos θ / cos z + (1 − K) (1 + cos β) / 2)
     """
-    circumsolar_dhi = light.dhi * light.dni / light.extra
+    circumsolar_dhi = light.dhi * light.dni / light.dni_extra
     circumsolar = from_sun(Part.DIFFUSE, light, circumsolar_dhi / np.maximum(light.sine, _LEAST_COS_ZENITH))
     return _with_beam_and_ground(light, circumsolar, _isotropic_term(light.dhi - circumsolar_dhi))
 
@@ -66,7 +66,7 @@ def perez(light: Light) -> list[Term]:
         surface_azimuth=0,
         dhi=light.dhi[day],
         dni=light.dni[day],
-        dni_extra=light.extra[day],
+        dni_extra=light.dni_extra[day],
         solar_zenith=zenith_deg,
         solar_azimuth=0,
         airmass=atmosphere.get_relative_airmass(zenith_deg),

@@ -43,7 +43,7 @@ def muneer(light: Light) -> list[Term]:
     """
     weights = _weights(light)
     # With a low sun, Q is 0 on a level plane. This gives back DHI Kb, so that the plane gets all of DHI.
-    lost_on_level = light.dhi * light.dni / light.extra - weights.circumsolar[:, 2]
+    lost_on_level = light.dhi * light.dni / light.dni_extra - weights.circumsolar[:, 2]
     return [
         from_sun(Part.BEAM, light, light.dni),
         Term(Part.DIFFUSE, Gate.SUN, incidence, weights.circumsolar),
@@ -71,7 +71,7 @@ def rsun(light: Light) -> list[Term]:
 
 
 def _weights(light: Light) -> _Weights:
-    kb = light.dni / light.extra
+    kb = light.dni / light.dni_extra
     sunlit_n = 0.00263 - 0.712 * kb - 0.6883 * kb**2
     return _Weights(
         sunlit=(light.dhi * (1 - kb))[:, None] * np.column_stack([np.ones_like(kb), sunlit_n]),

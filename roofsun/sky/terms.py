@@ -64,7 +64,7 @@ class Light:
     sun: Array  # (steps, 3) unit vectors
     dni: Array  # (steps,), as are the rest
     dhi: Array
-    extra: Array  # G0, the extraterrestrial irradiance
+    dni_extra: Array  # G0, the extraterrestrial irradiance
     albedo: Array  # from 0 to 1
 
     @property

@@ -66,6 +66,16 @@ def test_money_follows_the_annuity_formula():
     assert found == pytest.approx(expected)
 
 
+def test_degradation_and_price_growth_follow_the_growing_annuity():
+    """Payments that start at P and change by the factor q are worth P (1 − (q / 1.05)ⁿ) / (1.05 − q)."""
+    given = PvOptions(
+        cost=1000, upkeep=0, price=0.3, price_growth=0.02, interest=0.05, degradation=0.01, lifetime=20
+    )
+    factor = 1.02 * 0.99
+    worth = 1000 * 0.3 * 1.02 * (1 - (factor / 1.05) ** 20) / (1.05 - factor)
+    assert appraise(np.ones(1), np.array([1000.0]), np.ones(1), given)["npv"] == pytest.approx([worth - 1000])
+
+
 def test_the_district_hour_by_hour():
     figures, hours = district(np.array([0.0, 20, 8]), np.array([3.0, 4, 6]), PvOptions(uptake=0.5))
     assert hours["net_load_kw"].tolist() == [3, -6, 2]

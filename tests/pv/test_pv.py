@@ -118,7 +118,10 @@ def pvwatts_errors(folder):
 
 
 def test_an_open_roof_yields_what_pvwatts_says(tmp_path):
-    assert np.abs(pvwatts_errors(tmp_path)).max() < 0.03
+    errors = pvwatts_errors(tmp_path)
+    assert np.abs(errors).max() < 0.015
+    # Modules close over a roof run hotter than rows, and by as much as in PVWatts.
+    assert np.ptp(errors) < 0.008
 
 
 def row_shade(folder):

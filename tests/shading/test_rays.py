@@ -46,7 +46,7 @@ def every_ray(start, direction_set):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_packets_and_screen_give_the_hits_of_scene_run(seed):
+def test_packets_and_culling_give_the_hits_of_scene_run(seed):
     vertices, triangles, origins, start = random_town(np.random.default_rng(seed))
     direction_set = culling.make_direction_set(sky_directions(700))
     expected = reference_hits(vertices, triangles, origins, direction_set.directions)

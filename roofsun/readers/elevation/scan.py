@@ -41,7 +41,7 @@ class Chunk:
 
     xyz: Array  # (points, 3)
     kind: Array  # (points,): the LAS class
-    passed_on: Array  # (points,): whether the pulse had a later return too, as it has in foliage
+    has_later_return: Array  # (points,): whether the pulse had a later return too, as it has in foliage
 
 
 @dataclass(frozen=True)
@@ -126,8 +126,10 @@ def _las_chunks(file: File) -> Iterator[Chunk]:
         for points in reader.chunk_iterator(_POINTS_AT_ONCE):
             count += len(points)
             kind = np.where(np.asarray(points.withheld), _LOW_NOISE, np.asarray(points.classification))
-            passed_on = np.asarray(points.return_number) < np.asarray(points.number_of_returns)
-            yield Chunk(np.column_stack([points.x, points.y, points.z]), kind.astype(np.uint8), passed_on)
+            has_later_return = np.asarray(points.return_number) < np.asarray(points.number_of_returns)
+            yield Chunk(
+                np.column_stack([points.x, points.y, points.z]), kind.astype(np.uint8), has_later_return
+            )
         if count < reader.header.point_count:
             raise _damaged(file, f"it ends after {count:,} of {reader.header.point_count:,} points")
 
@@ -138,4 +140,4 @@ def _text_chunks(file: File) -> Iterator[Chunk]:
         if np.isnan(values[:, :_TEXT_COLUMNS]).any():
             raise _damaged(file, "a row lacks its class or a coordinate")
         kind = values[:, _CLASS_COLUMN].astype(np.uint8)
-        yield Chunk(values[:, _XYZ_COLUMNS], kind, passed_on=np.zeros(len(values), bool))
+        yield Chunk(values[:, _XYZ_COLUMNS], kind, has_later_return=np.zeros(len(values), bool))
