@@ -10,7 +10,7 @@ from pathlib import Path
 from roofsun.analysis.cache import SiteCache
 from roofsun.analysis.face_analysis import FaceAnalysis
 from roofsun.irradiance.burial import exposed_cells
-from roofsun.options.settings import Inputs, Settings, parse
+from roofsun.options import Inputs, Settings, parse
 from roofsun.site.loading import load_site
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -14,7 +14,7 @@ from common import DATA
 MEASURE = """
 import resource, sys, time
 from roofsun.site.loading import load_site
-from roofsun.options.settings import Inputs
+from roofsun.options import Inputs
 load_site([sys.argv[1]], [], Inputs())
 start = time.perf_counter()
 load_site([sys.argv[2]], [], Inputs())

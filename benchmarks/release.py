@@ -20,7 +20,7 @@ from common import DATA, ROOT, command
 
 import roofsun
 
-LATEST, ROUNDS = "2f975d8", 5
+LATEST, ROUNDS = "2f975d8", 3
 SAMPLES, DELFT = ROOT / "data_samples", DATA / "delft-lidar"
 TOWN = [SAMPLES / "buildings.shp", SAMPLES / "dtm.shp"]
 SCAN = DELFT / "ahn3_*.laz"

@@ -23,7 +23,7 @@ from roofsun.analysis.face_analysis import FaceAnalysis
 from roofsun.geometry.triangles import Mesh
 from roofsun.irradiance.irradiation import Irradiation
 from roofsun.lidar.gridding import fill_nearest
-from roofsun.options.settings import Inputs, Settings, parse
+from roofsun.options import Inputs, Settings, parse
 from roofsun.site.loading import load_site
 from roofsun.sky.sun import unit_vectors
 

@@ -16,7 +16,7 @@ from roofsun.in_memory import Source
 from roofsun.lidar.surface_model import SurfaceModel, load_surface_model
 from roofsun.options import Inputs, RasterOptions, Settings
 from roofsun.readers.crs import span
-from roofsun.site.loading import Loader
+from roofsun.site.loader import Loader
 from roofsun.site.merge import Buildings, assemble
 from roofsun.site.model import Site
 from roofsun.site.terrain import check_datum

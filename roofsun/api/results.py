@@ -1,6 +1,5 @@
 """The results of an analysis, in memory or from a folder."""
 
-import os
 from base64 import b64encode
 from collections.abc import Mapping, Sequence
 from copy import deepcopy
@@ -8,14 +7,17 @@ from functools import cached_property
 from html import escape
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TYPE_CHECKING, Any, Protocol, cast
+from typing import TYPE_CHECKING, Any, Protocol, Unpack, cast
 
 import pandas as pd
 from pyproj import CRS
 
+from roofsun import options
+from roofsun.api.keyword_types import MapKeywords
 from roofsun.api.keywords import warn
+from roofsun.api.signatures import with_keywords
+from roofsun.api.types import FilePath
 from roofsun.errors import UsageError, did_you_mean
-from roofsun.options import settings as options
 from roofsun.plots.words import summary_rows, summary_text
 from roofsun.site.model import Site
 from roofsun.tables.arrow import GEOMETRY, POSITION
@@ -216,14 +218,14 @@ class Results:
             table = geopandas.GeoDataFrame(table, geometry=GEOMETRY)
         return table.set_crs(self.crs) if table.crs is None else table.to_crs(self.crs)
 
-    def write(self, output: str | os.PathLike[str], format: str = "shp", overwrite: bool = False) -> Path:
+    def write(self, output: FilePath, format: str = "shp", overwrite: bool = False) -> Path:
         """Write the layers, their QGIS styles, `overview.png` and `summary.json` to a folder.
 
         The folder appears whole or not at all. Edited layers are written as they are now.
 
         Parameters
         ----------
-        output : str or path
+        output : FilePath
             The folder, which is made if need be.
         format : {"shp", "gpkg", "geojson", "csv", "parquet", "cityjson"}, default "shp"
             The format of the layers. CityJSON needs results that were not read from a folder.
@@ -271,14 +273,15 @@ class Results:
             write_results(staging, layers, summary, side_tables, where.format, self._site_for(where.format))
         return folder.path
 
-    def write_map(self, output: str | os.PathLike[str], overwrite: bool = False, **map_options: Any) -> Path:
+    @with_keywords
+    def write_map(self, output: FilePath, overwrite: bool = False, **keywords: Unpack[MapKeywords]) -> Path:
         """Write the web map that `roofsun map` makes: static files that any web host can serve.
 
         If layers were filtered, the map shows the faces that are left of the buildings that are left.
 
         Parameters
         ----------
-        output : str or path
+        output : FilePath
             The folder, which is made if need be.
         overwrite : bool, default False
             Whether to replace a different map in that folder. The same map is left as it is.
@@ -302,7 +305,7 @@ class Results:
         from roofsun.webmap.site import write_site
 
         where = options.parse(options.Output, {"output": output, "overwrite": overwrite})
-        chosen = options.parse(options.MapOptions, map_options)
+        chosen = options.parse(options.MapOptions, keywords)
         edited = self._edited_layers()
         summary, warnings = self._summary_with(edited)
 
@@ -457,7 +460,7 @@ def in_memory(
     return Results(listed, {**layers, **side_tables}, site_source, origins)
 
 
-def open_results(directory: str | os.PathLike[str]) -> Results:
+def open_results(directory: FilePath) -> Results:
     """Open a results folder, in any format. Each table is read when it is first used.
 
     The results never mix two runs. If the folder is overwritten or changed later, the tables that
@@ -465,7 +468,7 @@ def open_results(directory: str | os.PathLike[str]) -> Results:
 
     Parameters
     ----------
-    directory : str or path
+    directory : FilePath
         A folder that a command such as `roofsun analyze`, or `Results.write`, made.
 
     Returns

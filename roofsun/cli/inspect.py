@@ -10,7 +10,7 @@ from roofsun.cli.console import Console, echo
 from roofsun.cli.options import Command, shared, take
 from roofsun.errors import some
 from roofsun.notes import tally
-from roofsun.options.settings import Inputs
+from roofsun.options import Inputs
 
 if TYPE_CHECKING:
     from roofsun.site.inspection import Inspection

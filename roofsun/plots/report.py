@@ -117,8 +117,8 @@ def _form_in_words(report_data: ReportData) -> str:
     """A building's number of faces, or a face's orientation."""
     if not report_data.is_face:
         return f"{len(report_data.tables['faces'])} faces"
-    tilt = report_data.run.faces.tilt[0]
-    azimuth = report_data.run.faces.azimuth[0]
+    tilt = report_data.analysis.faces.tilt[0]
+    azimuth = report_data.analysis.faces.azimuth[0]
     return f"facing {compass(azimuth)} ({azimuth:.0f}°), tilt {tilt:.0f}°" if tilt >= 1 else "flat"
 
 

@@ -74,9 +74,9 @@ def cells(axes: Axes, report_data: ReportData) -> None:
     modules = modules[modules["face_id"].isin(faces["face_id"])]
     in_plan = has_roofs and (len(faces) > 1 or faces["tilt"].iloc[0] < _IN_PLAN_BELOW_DEG)
 
-    analysed = report_data.run.faces
+    analysed = report_data.analysis.faces
     surface = analysed.row[pd.Index(analysed.id).get_indexer(faces["face_id"])]
-    outlines = report_data.run.site.surfaces.polygons.take(surface)
+    outlines = report_data.analysis.site.surfaces.polygons.take(surface)
     planes = fit_planes(outlines)
     # Where each face goes when they stand side by side on one line, (faces, 2).
     low, high = planes.flatten(outlines).bounds()

@@ -41,7 +41,6 @@ class ReportData:
             raise UsageError("A report is for a period. Give --start and --end in place of --at.")
         faces = analysis.faces
         self.analysis = analysis
-        self.run = analysis
         self.frame = analysis.site.frame
         self.is_face = analysis.settings.face is not None
         self.id = str(faces.id[0] if self.is_face else faces.building_id[0])

@@ -9,7 +9,7 @@ from roofsun.geometry.elevation.terrain import Terrain
 from roofsun.geometry.frame import Frame, describe
 from roofsun.geometry.surfaces import Kind, Surfaces
 from roofsun.notes import Notes, tally
-from roofsun.options.settings import Inputs
+from roofsun.options import Inputs
 from roofsun.readers import fields
 from roofsun.readers.buildings.model import Model, Role
 from roofsun.site.merge import Buildings

@@ -13,7 +13,7 @@ from roofsun.geometry.frame import Frame, describe, horizontal, transform
 from roofsun.geometry.planes import fit_planes
 from roofsun.geometry.surfaces import Kind
 from roofsun.notes import Notes
-from roofsun.options.settings import Inputs
+from roofsun.options import Inputs
 from roofsun.readers import crs as references
 from roofsun.readers.buildings.model import Model
 from roofsun.readers.crs import Reference, place_name, wrap_longitude

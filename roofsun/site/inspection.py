@@ -13,7 +13,7 @@ from roofsun.errors import DataError
 from roofsun.geometry.elevation.sources import HIGHEST_M, LOWEST_M
 from roofsun.geometry.frame import WGS84, describe, to_degrees
 from roofsun.notes import ListedNotes, Notes
-from roofsun.options.settings import Inputs, as_json, flag_name
+from roofsun.options import Inputs, as_json, flag_name
 from roofsun.readers import crs as references
 from roofsun.readers.buildings import detect
 from roofsun.readers.buildings.layers import NoHeightError

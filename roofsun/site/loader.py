@@ -12,7 +12,7 @@ from roofsun.geometry.elevation.terrain import Terrain
 from roofsun.geometry.frame import Frame, describe
 from roofsun.in_memory import Source
 from roofsun.notes import InputRecord, Notes
-from roofsun.options.settings import Inputs
+from roofsun.options import Inputs
 from roofsun.readers.buildings import detect
 from roofsun.readers.buildings.model import Model, Reading, Role
 from roofsun.readers.elevation.horizon import read_horizon

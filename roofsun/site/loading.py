@@ -14,14 +14,12 @@ from roofsun.geometry.elevation.sources import TriangleSource
 from roofsun.geometry.elevation.terrain import Terrain
 from roofsun.in_memory import InMemory, Source
 from roofsun.notes import Notes
-from roofsun.options.settings import Inputs
+from roofsun.options import Inputs
 from roofsun.readers.buildings.model import Model
 from roofsun.site.checks import check_buildings, check_fields, check_standing
 from roofsun.site.loader import Loader
 from roofsun.site.merge import assemble
 from roofsun.site.model import Site
-
-__all__ = ["Loader", "build_site", "load_site"]
 
 # A TIN's edges are break lines, which are sharp however large its triangles are. So it counts as this fine.
 _RELIEF_RESOLUTION_M = 4

@@ -16,7 +16,7 @@ from roofsun.geometry.frame import Frame
 from roofsun.geometry.planes import fit_planes, tilt_deg
 from roofsun.geometry.surfaces import Kind, Surfaces
 from roofsun.notes import InputRecord, Notes
-from roofsun.options.settings import Inputs
+from roofsun.options import Inputs
 from roofsun.readers.buildings.model import Role
 from roofsun.readers.files import Scratch
 from roofsun.site.merge import Buildings, distinct

@@ -11,7 +11,7 @@ from roofsun.geometry.elevation.footing import Footing, feet_of
 from roofsun.geometry.frame import describe
 from roofsun.geometry.surfaces import Surfaces
 from roofsun.in_memory import Source
-from roofsun.options.settings import Change
+from roofsun.options import Change
 from roofsun.readers.buildings.model import Model, has_z
 from roofsun.site.loader import Loader, only_shade
 from roofsun.site.merge import Buildings, assemble, distinct

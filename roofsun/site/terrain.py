@@ -14,7 +14,7 @@ from roofsun.geometry.elevation.terrain import Terrain
 from roofsun.geometry.frame import Frame, describe, horizontal, transform
 from roofsun.in_memory import InMemory, Source, is_mesh
 from roofsun.notes import InputRecord, Notes
-from roofsun.options.settings import Inputs
+from roofsun.options import Inputs
 from roofsun.readers import crs as references
 from roofsun.readers.elevation.points import Points, as_grid, read_point_layer, read_xyz
 from roofsun.readers.elevation.raster import Raster, read_raster

@@ -10,7 +10,7 @@ from roofsun.arrays import Array
 from roofsun.geometry.frame import Frame
 from roofsun.geometry.polygons import Polygons
 from roofsun.geometry.surfaces import Surfaces
-from roofsun.irradiance.irradiation import ROUNDING, Irradiation, mean_by_area, sum_by
+from roofsun.irradiance.irradiation import ROUNDING, Irradiation
 from roofsun.site.footprints import merge_footprints
 from roofsun.site.model import Faces
 from roofsun.tables import suitability
@@ -84,10 +84,6 @@ def irradiation_in(table: pd.DataFrame, instant: bool) -> Irradiation:
     return Irradiation(
         **{member: table[name].to_numpy(float) for member, name in names.items()}, months=months
     )
-
-
-def weighted_means(values: Array, area_m2: Array, label: Array, count: int) -> tuple[Array, Array]:
-    return sum_by(area_m2, label, count), mean_by_area(values, area_m2, label, count)
 
 
 def labels(faces: Faces) -> Columns:

@@ -13,7 +13,7 @@ from roofsun.arrays import Array
 from roofsun.errors import DataError
 from roofsun.in_memory import InMemory
 from roofsun.notes import Notes
-from roofsun.options.settings import Settings
+from roofsun.options import Settings
 from roofsun.readers.crs import place_name
 from roofsun.readers.files import Scratch, one_file
 from roofsun.readers.weather.record import MonthlyTotals, Place, Weather

@@ -11,7 +11,7 @@ import pandas as pd
 from roofsun.arrays import Array
 from roofsun.errors import DataError, some
 from roofsun.notes import Notes
-from roofsun.options.settings import Settings
+from roofsun.options import Settings
 from roofsun.sky import clock
 from roofsun.sky.series import LONGEST_FILLED_DAYS, Series, fill_gaps, gaps
 from roofsun.sky.sun import DAY_S

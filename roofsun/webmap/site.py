@@ -16,7 +16,7 @@ from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
 from roofsun.errors import DataError, OutputError
-from roofsun.options.settings import MapOptions, as_json
+from roofsun.options import MapOptions, as_json
 from roofsun.plots.scale import COLOUR_MAP, make_scale
 from roofsun.plots.words import period_in_words
 from roofsun.tables.summary import Summary, has_stale_totals, is_instant

@@ -10,8 +10,8 @@ import shapely
 
 from roofsun.arrays import Array, row_labels
 from roofsun.errors import OutputError
+from roofsun.irradiance.irradiation import mean_by_area
 from roofsun.tables.arrow import GEOMETRY, to_arrow
-from roofsun.tables.fields import weighted_means
 from roofsun.tables.suitability import classify
 from roofsun.webmap.content import EQUATOR_M, Content
 
@@ -48,8 +48,8 @@ def write_plans(folder: Path, content: Content, least_zoom: int, limits: list[fl
     for zoom in range(least_zoom, FIRST_OUTLINE_ZOOM):
         dot, first = row_labels(np.floor(content.middles * 2**zoom * _DOTS_ACROSS_TILE))
         # With a square metre more, a dot of buried buildings still has a place.
-        _, middles = weighted_means(content.middles, np.nan_to_num(area_m2) + 1, dot, len(first))
-        _, means = weighted_means(values, area_m2, dot, len(first))
+        middles = mean_by_area(content.middles, np.nan_to_num(area_m2) + 1, dot, len(first))
+        means = mean_by_area(values, area_m2, dot, len(first))
         _write(folder, fields(means), shapely.points(_metres(middles)), zoom, zoom)
     return sorted(path.relative_to(folder).with_suffix("").as_posix() for path in folder.glob("*/*/*.pbf"))
 

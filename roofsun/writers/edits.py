@@ -23,7 +23,7 @@ from roofsun.tables.layer import POLYGON, polygon_type
 from roofsun.tables.summary import Edits, Summary, has_stale_totals
 from roofsun.writers.columns import plain_column
 from roofsun.writers.names import RESERVED
-from roofsun.writers.shapefile import MAX_FIELDS, MAX_INTEGER, MAX_TEXT_BYTES
+from roofsun.writers.shapefile import MAX_INTEGER, check_fits
 
 # The columns that tell a layer's rows apart.
 _KEYS = {
@@ -208,14 +208,10 @@ def check_format(layer: EditedLayer, format: str) -> None:
                 _refuse(name, column, f"holds infinity, which {format} cannot", "Replace it with NaN.")
     if format == "shp":
         fields = table.drop(columns=[GEOMETRY] if GEOMETRY in table else list(POSITION))
-        for column in fields.columns[MAX_FIELDS:]:
-            _refuse(name, column, f"is past the {MAX_FIELDS} fields of a shapefile", other_format)
+        check_fits(dict(fields.items()))
         for column, values in fields.select_dtypes("integer").items():
             if ((values > MAX_INTEGER) | (values < -MAX_INTEGER)).any():
                 _refuse(name, column, "holds whole numbers too long for a shapefile", other_format)
-        for column, values in fields.select_dtypes(exclude=["number", "bool"]).items():
-            if any(len(text.encode()) > MAX_TEXT_BYTES for text in values.dropna().unique()):
-                _refuse(name, column, f"holds text over a shapefile's {MAX_TEXT_BYTES} bytes", other_format)
 
 
 def with_fields_restored(layer: EditedLayer) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from pyproj import CRS
 
 from roofsun.errors import UsageError
 from roofsun.geometry.frame import Frame
-from roofsun.options.settings import Output, Settings
+from roofsun.options import Output, Settings
 from roofsun.plots.scale import Scale
 from roofsun.site.model import Site
 from roofsun.tables.layer import Layer

@@ -213,8 +213,6 @@ REFUSED = {
         lambda faces: faces.assign(odd=pd.Series("\ud800", faces.index, object)),
     ),
     "'ratio' holds infinity": ("geojson", lambda faces: faces.assign(ratio=np.inf)),
-    "'note' holds text over": ("shp", lambda faces: faces.assign(note="東" * 90)),
-    "is past the 255 fields": ("shp", lambda faces: faces.join(pd.DataFrame(np.eye(4, 260)).add_prefix("c"))),
     "'Tilt' differs from another only by case": ("gpkg", lambda faces: faces.assign(Tilt=1)),
     "'wkt' has the name": ("csv", lambda faces: faces.assign(wkt="")),
     "'type' has a name": ("cityjson", lambda faces: faces.assign(type="a")),
@@ -233,6 +231,17 @@ REFUSED = {
     ),
     "must be a DataFrame": ("gpkg", lambda faces: faces["kwh"]),
 }
+
+
+def test_an_edit_past_a_shapefiles_limits_is_an_output_error(results, tmp_path):
+    faces = results.faces
+    for table, message in (
+        (faces.assign(note="東" * 90), "note has the longer value"),
+        (faces.join(pd.DataFrame(np.eye(4, 260)).add_prefix("c")), "holds 255 fields"),
+    ):
+        results.faces = table
+        with pytest.raises(roofsun.OutputError, match=message):
+            results.write(tmp_path / "out")
 
 
 @pytest.mark.parametrize("message", REFUSED)

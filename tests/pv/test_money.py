@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scenes import plane, write_layer
 
 import roofsun
-from roofsun.options.pv import PvOptions
+from roofsun.options import PvOptions
 from roofsun.pv.money import appraise
 from roofsun.pv.summary import district
 

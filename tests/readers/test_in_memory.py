@@ -15,7 +15,7 @@ from scenes import BOLZANO, Place, box, street, write_cityjson, write_layer, wri
 from roofsun import DataError
 from roofsun.geometry.surfaces import Kind
 from roofsun.in_memory import snapshot
-from roofsun.options.settings import Change, Inputs
+from roofsun.options import Change, Inputs
 from roofsun.site.loading import load_site
 from roofsun.site.scenario import change_site
 

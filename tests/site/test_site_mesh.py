@@ -6,7 +6,7 @@ from scenes import BOLZANO, Place, flat, gable, solid, street, write_cityjson, w
 
 from roofsun import DataError, UsageError
 from roofsun.in_memory import snapshot
-from roofsun.options.settings import Inputs
+from roofsun.options import Inputs
 from roofsun.site.loading import load_site
 from roofsun.site.mesh import site_mesh
 
