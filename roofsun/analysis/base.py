@@ -24,8 +24,7 @@ class Analysis(ABC):
         sunlight = self.site_sky.sunlight
 
         self.notes = self.site.notes.copy()
-        self.notes.warnings += sunlight.notes.warnings
-        self.notes.remarks += sunlight.notes.remarks
+        self.notes.extend(sunlight.notes)
         # The user's files, which results must never replace.
         self.origins = [*self.site.origins, *sunlight.origins]
         if isinstance(settings.albedo, str):

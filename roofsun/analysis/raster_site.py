@@ -16,8 +16,9 @@ from roofsun.in_memory import Source
 from roofsun.lidar.surface_model import SurfaceModel, load_surface_model
 from roofsun.options import Inputs, RasterOptions, Settings
 from roofsun.readers.crs import span
+from roofsun.site.buildings import Buildings
 from roofsun.site.loader import Loader
-from roofsun.site.merge import Buildings, assemble
+from roofsun.site.merge import assemble
 from roofsun.site.model import Site
 from roofsun.site.terrain import check_datum
 

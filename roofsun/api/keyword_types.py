@@ -35,10 +35,17 @@ class _Reading(_Config, total=False):
     """The attribute with the height of footprints or terrain points, or one height for all footprints."""
     storeys_field: str | None
     """The attribute with the number of storeys, each taken as 3 m."""
+    height_unit: Literal['m', 'ft', 'us-ft'] | None
+    """The unit of the buildings' heights, in Z and in fields, if the file does not say or is wrong."""
+    default_height: float | None
+    """The height of footprints that have none. By default they shade at their neighbours' height, and get no
+    figures. Unit: m."""
     keep_fields: Names | None
     """Attributes to carry to the faces and buildings, or `all`."""
     origin: Numbers | None
     """Where a mesh file's origin lies, in the CRS given by `crs`. Unit: the CRS's unit."""
+    mesh_unit: Literal['m', 'cm', 'mm', 'in', 'ft', 'us-ft'] | None
+    """The unit of a mesh's coordinates, if the file does not say or is wrong."""
     up_axis: Literal['y', 'z'] | None
     """A mesh file's vertical axis: by default y for glTF and z for the rest."""
     context: Geometries | None

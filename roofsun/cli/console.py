@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from roofsun.assumptions import in_words
 from roofsun.errors import RoofsunWarning, SkippedWarning
 from roofsun.notes import Notes
 from roofsun.progress import Listener, listening
@@ -54,6 +55,10 @@ class Console(Listener):
 
     def notes(self, notes: Notes) -> None:
         if self.verbose:
+            for assumption, files in notes.assumptions.items():
+                listed = assumption.listed(files)
+                if not assumption.is_doubtful:  # else it is among the warnings
+                    self.say(f"{listed['file']}: {in_words(listed)}")
             for remark in notes.remarks:
                 self.say(remark)
             for fault in notes.faults[:_MOST_FAULTS]:

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from roofsun.assumptions import in_words
 from roofsun.cli.console import Console, echo
 from roofsun.cli.options import Command, shared, take
 from roofsun.errors import some
-from roofsun.notes import tally
+from roofsun.notes import objects_in_words, tally
 from roofsun.options import Inputs
 
 if TYPE_CHECKING:
@@ -61,6 +62,11 @@ def _rows(report: "Inspection", verbose: bool) -> Iterator[tuple[str, str]]:
         yield "No data", f"{report['no_data']:.0%}"
     if "time_zone" in report:
         yield "Place", f"{place_name(report['longitude'], report['latitude'])} ({report['time_zone']})"
+    for line in objects_in_words(report):
+        yield "Objects", line
+    for assumption in report["assumptions"]:
+        if not assumption["doubtful"]:  # else it is among the warnings
+            yield "Assumed", in_words(assumption)
     for remark in report["remarks"] if verbose else report["remarks"][:_MOST_REMARKS]:
         yield "Read", remark
     for fault in _each_fault(report) if verbose else tally(report):

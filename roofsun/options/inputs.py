@@ -54,11 +54,30 @@ class Inputs:
     storeys_field: str | None = option(
         "input", parsers.text, "FIELD", "The attribute with the number of storeys, each taken as 3 m."
     )
+    height_unit: str | None = option(
+        "input",
+        parsers.choice("m", "ft", "us-ft"),
+        "m|ft|us-ft",
+        "The unit of the buildings' heights, in Z and in fields, if the file does not say or is wrong.",
+    )
+    default_height: float | None = option(
+        "input",
+        parsers.number(1, 1000, "m"),
+        "METRES",
+        "The height of footprints that have none. By default they shade at their neighbours' height, and get "
+        "no figures.",
+    )
     keep_fields: tuple[str, ...] | None = option(
         "input", parsers.names, "FIELDS", "Attributes to carry to the faces and buildings, or `all`."
     )
     origin: tuple[float, ...] | None = option(
         "input", parsers.point, "X,Y,Z", "Where a mesh file's origin lies, in the CRS given by --crs."
+    )
+    mesh_unit: str | None = option(
+        "input",
+        parsers.choice("m", "cm", "mm", "in", "ft", "us-ft"),
+        "m|cm|mm|in|ft|us-ft",
+        "The unit of a mesh's coordinates, if the file does not say or is wrong.",
     )
     up_axis: str | None = option(
         "input",

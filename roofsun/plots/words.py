@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from roofsun.errors import some
-from roofsun.notes import tally
+from roofsun.notes import objects_in_words, tally
 from roofsun.tables.summary import Heading, Summary, Totals, has_stale_totals, is_instant
 
 _INVESTMENT = (
@@ -61,7 +61,11 @@ def summary_rows(summary: Summary) -> list[Row]:
     rows = _comparison_rows(summary) if "comparison" in summary else _analysis_rows(summary)
     if has_stale_totals(summary):
         rows.insert(0, Row("Edited", "the figures below are those of the analysis, not of the edited layers"))
-    return rows + _under_one_label("Listed", tally(summary))
+    return (
+        rows
+        + _under_one_label("Read", objects_in_words(summary))
+        + _under_one_label("Listed", tally(summary))
+    )
 
 
 def compass(azimuth: float) -> str:

@@ -54,6 +54,7 @@ def compare(cache: SiteCache, settings: Settings, change: Change, progress: Prog
     tables["buildings"] = _buildings(before["buildings"], tables["faces"], changed)
 
     notes = changed.after.notes.copy()
+    notes.extend(whole.site_sky.sunlight.notes)
     for warning in whole.notes.warnings:
         notes.warn(warning)
     outcome = _outcome(tables["buildings"], len(faces), len(whole.faces))

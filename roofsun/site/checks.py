@@ -12,7 +12,7 @@ from roofsun.notes import Notes, tally
 from roofsun.options import Inputs
 from roofsun.readers import fields
 from roofsun.readers.buildings.model import Model, Role
-from roofsun.site.merge import Buildings
+from roofsun.site.buildings import Buildings
 from roofsun.site.terrain import check_datum
 
 # The median building's widest face lies between these, which are far outside any town's.

@@ -26,13 +26,13 @@ from roofsun.in_memory import Source
 from roofsun.lidar.partition import partition, protrusions
 from roofsun.lidar.plane_fitting import distances, find_planes, heights
 from roofsun.lidar.surface_model import SurfaceModel, load_surface_model
-from roofsun.readers.buildings.model import Model
+from roofsun.readers.buildings.model import FLAG, Model, NoFigures
 from roofsun.readers.crs import span
 from roofsun.readers.elevation.scan import VEGETATION
 from roofsun.site.footprints import footprint_surfaces, merge_footprints
 from roofsun.site.loader import Loader
 from roofsun.site.merge import assemble
-from roofsun.site.model import FLAG, FitQuality, Site
+from roofsun.site.model import FitQuality, Site
 from roofsun.site.trees import raster_canopy
 
 # The pixels of the DSM that is made from a scan, which shades the roofs.
@@ -328,7 +328,7 @@ def _as_model(name: str, faces: Surfaces, roofs: dict[int, _Roof], footprints: S
     """The roofs as if they had been read from a file, with each flag among its building's attributes."""
     attributes = list(footprints.buildings.attributes)
     for number, roof in roofs.items():
-        attributes[number] = {FLAG: roof.flag, **attributes[number]}
+        attributes[number] = {FLAG: NoFigures(roof.flag) if roof.flag else None, **attributes[number]}
     return Model(
         name=name,
         format="scan",

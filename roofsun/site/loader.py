@@ -17,6 +17,7 @@ from roofsun.readers.buildings import detect
 from roofsun.readers.buildings.model import Model, Reading, Role
 from roofsun.readers.elevation.horizon import read_horizon
 from roofsun.readers.files import File, Scratch, find_sources, one_file
+from roofsun.site.accounts import account
 from roofsun.site.checks import check_buildings, check_fields, nothing_usable
 from roofsun.site.georeference import localise, make_frame, place
 from roofsun.site.merge import assemble
@@ -37,6 +38,9 @@ def reading_of(inputs: Inputs) -> Reading:
         storeys_field=inputs.storeys_field,
         keep_fields=inputs.keep_fields or (),
         up_axis=inputs.up_axis,
+        height_unit=inputs.height_unit,
+        mesh_unit=inputs.mesh_unit,
+        default_height=inputs.default_height,
     )
 
 
@@ -73,6 +77,7 @@ class Loader:
         for model in models:
             if not len(model.surfaces):
                 self.notes.remark(f"{model.name}: holds no buildings.")
+                account(model, 0, 0, self.notes)
         return [model for model in models if len(model.surfaces)]
 
     def georeference(self, models: list[Model], use: str, frame: Frame | None = None) -> Frame:

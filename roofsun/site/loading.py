@@ -20,6 +20,7 @@ from roofsun.site.checks import check_buildings, check_fields, check_standing
 from roofsun.site.loader import Loader
 from roofsun.site.merge import assemble
 from roofsun.site.model import Site
+from roofsun.site.plausibility import check_proportions
 
 # A TIN's edges are break lines, which are sharp however large its triangles are. So it counts as this fine.
 _RELIEF_RESOLUTION_M = 4
@@ -49,6 +50,7 @@ def build_site(loader: Loader, name: str, buildings: list[Model], dtm: Sequence[
     check_fields(buildings, loader.other_fields, inputs)
     surfaces, table = assemble(models, terrain, notes)
     check_buildings(name, surfaces, table, frame, notes)
+    check_proportions(name, surfaces, table, inputs.height_unit is not None, notes)
     if terrain is not None:
         terrain_name = some(dtm, 3) if dtm else "the model's TIN relief"
         refuse = bool(dtm) and inputs.dtm_offset is None

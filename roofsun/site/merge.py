@@ -7,7 +7,7 @@ that share an id and a role and lie together. A part is the surfaces that togeth
 import itertools
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -24,8 +24,11 @@ from roofsun.geometry.surfaces import Kind, Report, Surfaces
 from roofsun.geometry.walls import drop_walls, footprint_area_and_walls
 from roofsun.notes import Notes
 from roofsun.readers.buildings.model import Model, Role, has_z
-from roofsun.readers.fields import Attributes
+from roofsun.site.accounts import account_by_building, is_analysed, rows_of_objects
+from roofsun.site.buildings import Buildings
 from roofsun.site.extrude import extrude_outlines
+from roofsun.site.plausibility import drop_misplaced_buildings
+from roofsun.site.strays import drop_stray_faces
 
 # Records or tiles that give one id to things further apart than this mean different buildings.
 _SAME_BUILDING_M = 50.0
@@ -35,18 +38,6 @@ _BATCH_POLYGONS = 100_000
 _BELOW_ROOFS_M = 3.0
 # The part of a layer's surface, until it is known which building the record belongs to.
 _NO_PART = -1
-
-
-@dataclass(frozen=True)
-class Buildings:
-    """One row for each building, or other thing that shades."""
-
-    ids: list[str]  # all different
-    roles: Array
-    attributes: list[Attributes]  # the pass-through attributes
-    files: list[str]  # the name of the input that it came from
-    foot_m: Array  # the lowest point of its own walls; NaN if it came without
-    has_implied_walls: bool = False  # some came as roofs alone, and were given walls
 
 
 class _Object(NamedTuple):
@@ -66,6 +57,7 @@ def assemble(
     """
     ground = terrain or _footing(models, notes)
     outline_foot_m = np.concatenate([_clean(model, ground, notes) for model in models])
+    rows = [rows_of_objects(model) for model in models]
     surfaces, objects = _concatenate(models)
     building_of_object, buildings = _group_objects(surfaces, objects, notes)
     surfaces = _renumber(surfaces, building_of_object, is_extruded=~np.isnan(outline_foot_m))
@@ -73,9 +65,32 @@ def assemble(
     np.fmin.at(part_foot_m, surfaces.part, outline_foot_m)
 
     surfaces = _drop_copies(surfaces, buildings, notes)
+    surfaces = drop_stray_faces(surfaces, buildings, notes)
     surfaces = _classify(surfaces, len(buildings.ids))
+    surfaces = drop_misplaced_buildings(surfaces, buildings, part_foot_m, terrain, notes)
+    _account(models, rows, objects, building_of_object, surfaces, buildings, notes)
     repair.report_non_planar(surfaces, _reporter(notes.repaired, buildings.files, buildings.ids))
     return _add_walls(surfaces, buildings, part_foot_m, terrain, notes)
+
+
+def _account(
+    models: Sequence[Model],
+    rows: list[Array],
+    objects: list[_Object],
+    building_of_object: Array,
+    surfaces: Surfaces,
+    buildings: Buildings,
+    notes: Notes,
+) -> None:
+    """Record what became of each model's objects. `rows` has `rows_of_objects` for each model."""
+    analysed = is_analysed(surfaces, buildings.roles, buildings.attributes)
+    shades = np.bincount(surfaces.building, minlength=len(buildings.ids)) > 0
+    building_of_row: dict[int, dict[int, int]] = {id(model): {} for model in models}
+    for item, building in zip(objects, building_of_object.tolist(), strict=True):
+        building_of_row[id(item.model)][item.row] = building
+    for model, own_rows in zip(models, rows, strict=True):
+        if model.format != "scan":  # its objects are the footprints, which are counted already
+            account_by_building(model, own_rows, building_of_row[id(model)], analysed, shades, notes)
 
 
 def _footing(models: Sequence[Model], notes: Notes) -> Footing | None:

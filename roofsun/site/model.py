@@ -17,9 +17,10 @@ from roofsun.geometry.planes import fit_planes, tilt_deg
 from roofsun.geometry.surfaces import Kind, Surfaces
 from roofsun.notes import InputRecord, Notes
 from roofsun.options import Inputs
-from roofsun.readers.buildings.model import Role
+from roofsun.readers.buildings.model import FLAG, NoFigures, Role
 from roofsun.readers.files import Scratch
-from roofsun.site.merge import Buildings, distinct
+from roofsun.site.buildings import Buildings
+from roofsun.site.merge import distinct
 from roofsun.sky.clock import time_zone
 
 if TYPE_CHECKING:
@@ -31,8 +32,6 @@ _LEVEL_DEG = 0.01
 _FINE_TERRAIN_M = 10
 # A mistyped id is compared with no more than this many, since that is slow.
 _MOST_SUGGESTED = 5000
-# The attribute that says why a footprint has no roof from the scan.
-FLAG = "flag"
 
 
 class FitQuality(NamedTuple):
@@ -57,7 +56,7 @@ class Faces:
     azimuth: Array  # in degrees clockwise from true north
     centre: Array  # (faces, 3)
     height_m: Array  # of the centre above the ground; NaN if the ground is unknown
-    flagged: Array  # it only holds the place of a roof that a scan does not show
+    flagged: Array  # its building is flagged with `NoFigures`
 
     def __len__(self) -> int:
         return len(self.row)
@@ -184,9 +183,7 @@ class Site:
         grid_azimuth = np.degrees(np.arctan2(planes.normal[:, 0], planes.normal[:, 1]))
         azimuth = grid_azimuth + self.frame.north_deg(planes.centre)
         ids = self._face_ids(surfaces.own_id[row].tolist(), building, id_prefix)
-        is_flagged = np.array(
-            [self.quality is not None and bool(own.get(FLAG)) for own in self.buildings.attributes]
-        )
+        is_flagged = np.array([isinstance(own.get(FLAG), NoFigures) for own in self.buildings.attributes])
         return Faces(
             row=row,
             id=np.array(distinct(ids, taken_ids), object),

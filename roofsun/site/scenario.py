@@ -13,8 +13,9 @@ from roofsun.geometry.surfaces import Surfaces
 from roofsun.in_memory import Source
 from roofsun.options import Change
 from roofsun.readers.buildings.model import Model, has_z
+from roofsun.site.buildings import Buildings
 from roofsun.site.loader import Loader, only_shade
-from roofsun.site.merge import Buildings, assemble, distinct
+from roofsun.site.merge import assemble, distinct
 from roofsun.site.model import Site
 
 # A planned building further than this from every other is taken to be in the wrong CRS.

@@ -2,6 +2,7 @@
 
 import itertools
 from array import array
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -15,6 +16,14 @@ from roofsun.readers.fields import Attributes
 
 # The height of a storey, where a footprint gives only their number: a round figure for housing.
 STOREY_M = 3.0
+
+
+# The attribute that says why a building has no figures, or what guess they rest on.
+FLAG = "flag"
+
+
+class NoFigures(str):
+    """As a building's `FLAG`: its rows stay in the layers, but have no figures, since those would be made up."""
 
 
 class Role(IntEnum):
@@ -36,6 +45,9 @@ class Reading:
     storeys_field: str | None = None
     keep_fields: tuple[str, ...] = ()
     up_axis: str | None = None
+    height_unit: str | None = None
+    mesh_unit: str | None = None
+    default_height: float | None = None
     height_options: tuple[str, ...] = ("--height-field", "--storeys-field")  # for messages
 
     def kept(self, attributes: Attributes) -> Attributes:
@@ -65,6 +77,9 @@ class Model:
     storeys: Array = field(default_factory=lambda: np.empty(0))
     relief: Array = field(default_factory=lambda: np.empty((0, 3, 3)))  # the corners of terrain triangles
     lods: list[str] = field(default_factory=list)  # the levels of detail that the file offers
+    object_count: int | None = None  # how many objects the file holds, if some of them have no row here
+    # Objects that were left out on purpose, by reason: they are no faults, and are not listed one by one.
+    left_out: Counter[str] = field(default_factory=Counter)
     is_layer: bool = False  # then a part is one record, and records with the same id are one building
     is_mesh: bool = False  # then its coordinates may count from an origin of its own
     numbered: bool = False  # the ids are record numbers, and so repeat from file to file
