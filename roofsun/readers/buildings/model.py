@@ -75,6 +75,8 @@ class Model:
     # For surfaces of kind OUTLINE, by part; NaN where not given.
     height: Array = field(default_factory=lambda: np.empty(0))
     storeys: Array = field(default_factory=lambda: np.empty(0))
+    min_height: Array = field(default_factory=lambda: np.empty(0))  # of its underside; empty if none has one
+    height_unit_m: float | None = None  # the unit of `height` and `min_height`; None if it is that of Z
     relief: Array = field(default_factory=lambda: np.empty((0, 3, 3)))  # the corners of terrain triangles
     lods: list[str] = field(default_factory=list)  # the levels of detail that the file offers
     object_count: int | None = None  # how many objects the file holds, if some of them have no row here
@@ -82,6 +84,7 @@ class Model:
     left_out: Counter[str] = field(default_factory=Counter)
     is_layer: bool = False  # then a part is one record, and records with the same id are one building
     is_mesh: bool = False  # then its coordinates may count from an origin of its own
+    in_metres: bool = False  # a mesh that its reader converted to metres, whatever the unit of the CRS
     numbered: bool = False  # the ids are record numbers, and so repeat from file to file
     loose_rings: bool = False  # each polygon is a single ring, and some may be holes
     axes_as_declared: bool = False  # the format asks for the CRS's own axis order
