@@ -25,8 +25,8 @@ _FORMATS = {
     "layer": ".shp .gpkg .fgb .sqlite .gdb .geojson .geojsonl .geojsons",
     "citygml": ".gml .citygml",
     "cityjson": ".cityjson .jsonl .cityjsonl",
-    "mesh": ".obj .gltf .glb .ply .stl",
-    "raster": ".tif .tiff .asc .img .hgt .bil .dem",
+    "mesh": ".obj .gltf .glb .ply .stl .dae",
+    "raster": ".tif .tiff .asc .img .hgt .bil .dem .vrt",
     "points": ".xyz .pts",
     "scan": ".las .laz",
     "weather": ".epw .tm2",
@@ -161,6 +161,10 @@ def _walk(file: File, scratch: Scratch, depth: int) -> Iterator[File]:
                 )
             unpacked = File(_unpack(file, scratch.folder()), file.name, file.origin)
             yield from _walk(unpacked, scratch, depth + 1)
+        elif suffix == ".vrt" and "<OGRVRTDataSource" in head(path):
+            raise DataError(
+                f"{file.name}: it is an OGR VRT, which only points at other data. Pass that data itself."
+            )
         else:
             yield File(path, file.name, file.origin, _format(path))
     except OSError as error:
@@ -180,11 +184,22 @@ def _format(path: Path) -> str | None:
     suffix = path.suffix.lower()
     if suffix in (".json", ".jsonl"):
         return _json_format(path)
+    if suffix in (".kml", ".kmz"):
+        return "mesh" if _holds_model(path) else None
     if suffix == ".xml":
         return "citygml" if "opengis.net/citygml" in head(path) else None
     if suffix in (".txt", ".asc", ".dat"):  # ESRI grids and point lists both come under these names
         return "raster" if re.match(r"\s*n(cols|rows)\s", head(path), re.IGNORECASE) else "table"
     return _BY_SUFFIX.get(suffix)
+
+
+def _holds_model(path: Path) -> bool:
+    """Whether a KML file, or one in a KMZ, places a Collada model."""
+    model = re.compile(rb"<(\w+:)?Model[\s>]")
+    if not zipfile.is_zipfile(path):
+        return bool(model.search(path.read_bytes()))
+    with zipfile.ZipFile(path) as archive:
+        return any(model.search(archive.read(n)) for n in archive.namelist() if n.lower().endswith(".kml"))
 
 
 def _json_format(path: Path) -> str | None:
