@@ -1,5 +1,6 @@
 """One analysis of faces: which they are, and their tiles."""
 
+import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ from roofsun.analysis.base import Analysis
 from roofsun.analysis.cache import SiteCache
 from roofsun.analysis.face_tile import Extension, FaceTile
 from roofsun.analysis.filters import select
+from roofsun.analysis.memory import memory_bytes
 from roofsun.analysis.tiles import TileKey, tile_of
 from roofsun.arrays import Array, group, row_labels
 from roofsun.errors import UsageError
@@ -21,6 +23,9 @@ from roofsun.options import Settings, as_json
 from roofsun.site.footprints import footprint_surfaces
 from roofsun.site.model import Faces
 from roofsun.tables.fields import rows_of
+
+# The least that a cell takes while its face is computed, as measured on one large roof.
+_BYTES_PER_CELL = 450
 
 
 class IrradiatedChunk(NamedTuple):
@@ -68,14 +73,17 @@ class FaceAnalysis(Analysis):
         in_grid = grid.prod(axis=1)
         # Its area in cells, and one more for each row and column that its edge cuts.
         count: Array = np.minimum(in_grid, self.faces.area_m2 / size_m**2 + grid.sum(axis=1))
+        # A face is computed in one piece, so no smaller tile would help.
+        fitting = math.inf if self.settings.scheduler else memory_bytes() / _BYTES_PER_CELL
         for found, limit, where in (
             (in_grid.max(), limits.CELLS_PER_FACE, "on one face"),
+            (count.max(), fitting, "on one face, which must fit in this machine's memory"),
             (np.bincount(tile, count).max(), limits.CELLS_PER_TILE, "in one tile"),
             (count.sum(), limits.CELLS, "in all"),
         ):
             if found > limit:
                 raise UsageError(
-                    f"--cell-size {size_m:g} makes about {found:,.0f} cells {where}, and the limit is {limit:,}. "
+                    f"--cell-size {size_m:g} makes about {found:,.0f} cells {where}, and the limit is {limit:,.0f}. "
                     f"Use a cell size over {size_m * (found / limit) ** 0.5:.2g} m, or analyse fewer faces."
                 )
         return count

@@ -28,7 +28,7 @@ def analyze(buildings: str, dtm: tuple[str, ...], **given: Any) -> None:
 
     BUILDINGS is a 3D shapefile, CityGML, CityJSON, a layer of footprints or a mesh. DTM is the terrain:
     GeoTIFF, ASC, XYZ or a layer of points; give several for a fine one with a coarse one around it.
-    Each can be a file, an archive, a folder or a quoted glob.
+    Each can be a file, an archive, a folder or a glob.
     """
     reading = keywords(given, Inputs)
     settings = keywords(given, Settings)

@@ -1,5 +1,7 @@
 """The command group, and the one place where errors become messages and exit codes."""
 
+import io
+import sys
 from typing import Any, NoReturn
 
 import click
@@ -23,6 +25,14 @@ _INTERRUPTED = 130
 
 
 class _Group(click.Group):
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        # On Windows, output that is piped has a code page with no room for signs such as ₂.
+        for stream in sys.stdout, sys.stderr:
+            if isinstance(stream, io.TextIOWrapper) and stream.errors in ("strict", "surrogateescape"):
+                stream.reconfigure(errors="replace")
+        # There, click would also expand globs, even in quotes and in options. The readers do that themselves.
+        return super().main(*arguments, **options | {"windows_expand_args": False})
+
     def invoke(self, context: click.Context) -> Any:
         try:
             return super().invoke(context)
@@ -31,7 +41,10 @@ class _Group(click.Group):
         except RoofsunError as error:
             _fail(str(error), _FAILED)
         except MemoryError:
-            _fail("Out of memory. Try a smaller --tile-size or a larger --cell-size.", _FAILED)
+            _fail(
+                "Out of memory. Try a larger --cell-size or, unless one face is most of it, a smaller --tile-size.",
+                _FAILED,
+            )
         except KeyboardInterrupt:
             can_resume = context.invoked_subcommand in ("analyze", "pv", "surface")
             remedy = " Add --resume to go on." if can_resume else ""

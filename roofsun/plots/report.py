@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from roofsun.plots import roof
+from roofsun.plots.fonts import fit_fonts
 from roofsun.plots.roof import FAINT, INK
 from roofsun.plots.words import Row, compass, figure_text, known_totals, period_in_words, pv_rows
 from roofsun.queries.report_data import ReportData
@@ -34,7 +35,7 @@ class Picture(Figure):
 
     def savefig(self, *arguments: Any, **options: Any) -> None:
         with warnings.catch_warnings():
-            # An id in a script that the font lacks shows as boxes, which says enough.
+            # `fit_fonts` has said so, once for each text.
             warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
             super().savefig(*arguments, **options)
 
@@ -48,6 +49,7 @@ def single(draw: Callable[[Axes, ReportData], None], report_data: ReportData) ->
     """One of the plots of `roofsun.plots.roof`, as a figure of its own."""
     figure = Picture((7, 4), layout="constrained")
     draw(figure.add_subplot(), report_data)
+    fit_fonts(figure)
     return figure
 
 
@@ -70,6 +72,7 @@ def report(report_data: ReportData) -> Figure:
         _write_pv_table(figure, pv_table, top=plots_bottom)
     colour = _WARNING_COLOUR if summary["sky"]["clear_sky"] else FAINT
     _write(figure, _LEFT, footnotes_top, "\n".join(footnotes), 7, colour, va="top")
+    fit_fonts(figure)
     return figure
 
 
@@ -116,7 +119,8 @@ def _write_titles(figure: Figure, report_data: ReportData, summary: Summary) -> 
 def _form_in_words(report_data: ReportData) -> str:
     """A building's number of faces, or a face's orientation."""
     if not report_data.is_face:
-        return f"{len(report_data.tables['faces'])} faces"
+        count = len(report_data.tables["faces"])
+        return "1 face" if count == 1 else f"{count} faces"
     tilt = report_data.analysis.faces.tilt[0]
     azimuth = report_data.analysis.faces.azimuth[0]
     return f"facing {compass(azimuth)} ({azimuth:.0f}°), tilt {tilt:.0f}°" if tilt >= 1 else "flat"

@@ -16,6 +16,7 @@ from roofsun.in_memory import InMemory, Source
 from roofsun.notes import Notes
 from roofsun.options import Inputs
 from roofsun.readers.buildings.model import Model
+from roofsun.site.arguments import sort_arguments
 from roofsun.site.checks import check_buildings, check_fields, check_standing
 from roofsun.site.loader import Loader
 from roofsun.site.merge import assemble
@@ -29,6 +30,7 @@ _RELIEF_RESOLUTION_M = 4
 def load_site(buildings: Sequence[Source], dtm: Sequence[Source], inputs: Inputs) -> Site:
     """Read and check a site. With `--surface`, the buildings are footprints whose roofs come from that scan."""
     loader = Loader(inputs)
+    buildings, dtm = sort_arguments(buildings, dtm, loader.notes, loader.scratch)
     if inputs.surface:
         from roofsun.site.lidar_roofs import scanned_site  # it brings all the code for laser scans
 

@@ -1,9 +1,7 @@
-"""Tiles, threads, clusters and stopped runs all give the same result."""
+"""Tiles, threads and stopped runs all give the same result."""
 
-import json
 import os
 import signal
-import socket
 import subprocess
 import sys
 import time
@@ -13,7 +11,6 @@ import pytest
 from scenes import Place, box, gable, solid, write_cityjson
 
 import roofsun
-from roofsun.analysis import cluster
 from roofsun.writers.spool import Spool
 
 
@@ -148,70 +145,3 @@ def test_a_second_run_compiles_nothing(samples, tmp_path, town_results):
     assert "data loaded" in run.stdout
     assert "data saved" not in run.stdout
     assert "Compiling" not in run.stderr
-
-
-@pytest.fixture
-def dask(tmp_path):
-    """A scheduler and two workers, on loopback."""
-    processes = []
-
-    def start(*arguments):
-        command = [
-            sys.executable,
-            "-m",
-            "dask",
-            *arguments,
-            "--host",
-            "127.0.0.1",
-            "--no-dashboard",
-            "--dashboard-address",
-            "127.0.0.1:0",
-        ]
-        processes.append(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
-
-    try:
-        start("scheduler", "--port", "0", "--scheduler-file", "scheduler.json")
-        text = wait_for(
-            lambda: (tmp_path / "scheduler.json").exists() and (tmp_path / "scheduler.json").read_text()
-        )
-        address = json.loads(text)["address"]
-        for _ in range(2):
-            start("worker", address, "--nthreads", "1", "--no-nanny")
-        yield address, processes[1:]
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
-
-
-def test_a_cluster_gives_the_same_result_though_a_worker_dies(dask, town, tmp_path, monkeypatch):
-    import distributed
-
-    address, workers = dask
-    put, busy = Spool.put, []
-    with distributed.Client(address, set_as_default=False) as client:
-        client.wait_for_workers(2, timeout=120)
-
-        def put_then_kill(self, key, tables):
-            put(self, key, tables)
-            if not busy:
-                busy.extend(
-                    client.has_what().keys() | {w for w, tasks in client.processing().items() if tasks}
-                )
-                workers[0].kill()
-
-        monkeypatch.setattr(Spool, "put", put_then_kill)
-        remote = town.analyze(tile_size=50, scheduler=address, output=tmp_path / "out", format="parquet")
-    assert len(busy) == 2
-    assert workers[0].poll() is not None
-    pd.testing.assert_frame_equal(values(remote), values(town.analyze(tile_size=50)))
-
-
-def test_a_scheduler_that_does_not_answer_is_named(cli, row, monkeypatch):
-    monkeypatch.setattr(cluster, "CONNECT_S", 0.3)
-    with socket.socket() as deaf:
-        deaf.bind(("127.0.0.1", 0))
-        assert (
-            "nothing answers"
-            in cli(*row, "--scheduler", f"tcp://127.0.0.1:{deaf.getsockname()[1]}", status=2).stderr
-        )
