@@ -1,6 +1,7 @@
 import os
 from pathlib import Path
 
+import messages
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
@@ -21,6 +22,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+if messages.FOLDER:
+    messages.start_noting()
 
 
 @pytest.fixture(scope="session")

@@ -31,7 +31,8 @@ class _Group(click.Group):
             if isinstance(stream, io.TextIOWrapper) and stream.errors in ("strict", "surrogateescape"):
                 stream.reconfigure(errors="replace")
         # There, click would also expand globs, even in quotes and in options. The readers do that themselves.
-        return super().main(*arguments, **options | {"windows_expand_args": False})
+        options["windows_expand_args"] = False
+        return super().main(*arguments, **options)
 
     def invoke(self, context: click.Context) -> Any:
         try:

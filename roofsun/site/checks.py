@@ -23,8 +23,9 @@ _WIDEST_M = 2000
 def nothing_usable(name: str, notes: Notes) -> DataError:
     """The error for input with no building left, with the commonest reasons for skipping."""
     why = f" ({'; '.join(tally(notes.as_json())[:3])})" if notes.faults else ""
+    unit = " Heights must be in metres, or in the unit given by --height-unit." if "impossible" in why else ""
     return DataError(
-        f"{name}: it holds no usable building{why}. Check that this is the right file and layer."
+        f"{name}: it holds no usable building{why}. Check that this is the right file and layer.{unit}"
     )
 
 
@@ -64,7 +65,7 @@ def check_buildings(name: str, surfaces: Surfaces, buildings: Buildings, frame: 
     if not _NARROWEST_M < typical_m < _WIDEST_M:
         raise DataError(
             f"{name}: in {describe(frame.crs)} a typical building is {typical_m:.3g} m wide, so the CRS or the "
-            "unit is wrong. Pass the right one with --crs; a mesh must be in the unit of that CRS, or in metres."
+            "unit is wrong. Pass the right one with --crs; for a mesh, pass --mesh-unit."
         )
 
 
