@@ -6,24 +6,30 @@ Elements are told by their local names, which the three versions and their exten
 import codecs
 import copy
 import re
+from array import array
 from collections.abc import Iterator
 
 import numpy as np
 from lxml import etree
 
 from roofsun import limits
-from roofsun.errors import DataError
+from roofsun.errors import DataError, some
 from roofsun.geometry.surfaces import Kind
 from roofsun.notes import Notes
-from roofsun.readers.buildings.cityobjects import (
-    Assembler,
-    CityObject,
-    Shape,
-    casts_shade,
-    is_surface,
-    surface_kind,
+from roofsun.readers.buildings import city_types
+from roofsun.readers.buildings.cityobjects import Assembler, CityObject, Shape, is_surface, surface_kind
+from roofsun.readers.buildings.gml_members import (
+    BOUNDARIES,
+    MEMBERS,
+    PART_PROPERTIES,
+    POLYGONS,
+    STORED,
+    Finder,
+    lod_of,
+    polygons_in,
 )
 from roofsun.readers.buildings.gml_values import (
+    HREF,
     Element,
     gml_id,
     local_name,
@@ -35,13 +41,8 @@ from roofsun.readers.buildings.model import Model, Reading
 from roofsun.readers.files import File
 from roofsun.readers.text import encoding_of, head
 
-_POLYGONS = {"Polygon", "PolygonPatch", "Triangle", "Rectangle"}
-_MEMBERS = {"cityObjectMember", "featureMember", "featureMembers", "member"}
 # Large and of no use here, so dropped as soon as they close.
 _BULKY = {"appearance", "appearanceMember", "surfaceDataMember", "curveMember"}
-_GEOMETRY = re.compile(
-    r"lod(\d)(Solid|MultiSurface|Geometry|Surface|FootPrint|RoofEdge|ImplicitRepresentation)"
-)
 # Properties that hold what is indoors, or another object's geometry.
 _IGNORED = {
     "interiorRoom",
@@ -55,8 +56,6 @@ _IGNORED = {
     "generalizesTo",
     "externalReference",
 }
-_HREF = "{http://www.w3.org/1999/xlink}href"
-_STORED = "stored"  # attribute that holds a polygon's number once its text is gone
 # In characters. The root element must start within the first half of the first chunk.
 _FIRST_CHUNK = 2**16
 _CHUNK = 2**18
@@ -88,8 +87,8 @@ def read_citygml(file: File, reading: Reading, notes: Notes) -> Model:
 
 
 def _elements(file: File) -> Iterator[Element]:
-    """Elements of interest, as they close. The text goes in as UTF-8 whatever it was saved as."""
-    tags = [f"{{*}}{name}" for name in (*_POLYGONS, *_MEMBERS, *_BULKY, "Envelope")]
+    """Elements of interest as they close, and last the root. The text goes in as UTF-8 whatever it was saved as."""
+    tags = [f"{{*}}{name}" for name in (*POLYGONS, *MEMBERS, *_BULKY, "Envelope")]
     parser = etree.XMLPullParser(
         tag=tags,
         encoding="utf-8",
@@ -111,7 +110,7 @@ def _elements(file: File) -> Iterator[Element]:
             parser.feed(chunk.encode())
             yield from (element for _, element in parser.read_events())
             chunk = stream.read(_CHUNK)
-    parser.close()
+    yield parser.close()
 
 
 def _encoding(file: File, start: str) -> str:
@@ -146,6 +145,9 @@ class _Reader:
         self._unreadable: dict[int, str] = {}  # the reason, by polygon number
         self._waiting: list[Element] = []
         self._last_pass = False
+        self._finder = Finder()
+        self._object_ids: set[str | None] = set()
+        self._reached = array("q")  # the polygons that some object's geometry leads to
         # The top-level object that is being read, its elements by gml:id once a link asks, and its faults.
         self._feature: Element = None
         self._feature_elements: dict[str | None, Element] | None = None
@@ -154,24 +156,52 @@ class _Reader:
     def take(self, element: Element) -> None:
         """Read an element that has just closed, and free what is no longer needed."""
         name = local_name(element)
-        if name in _POLYGONS:
+        if name in POLYGONS:
             self._store(element)
         elif name == "Envelope":
             self.crs = self.crs or element.get("srsName")
         elif name in _BULKY:
             element.clear()
-        elif not any(local_name(above) in _MEMBERS for above in element.iterancestors()):
-            for feature in element:
-                self._add(feature)
-            element.clear()
+        elif element.getparent() is None:
+            self._search(element)
+        elif not any(local_name(above) in MEMBERS for above in element.iterancestors()):
+            parent = element.getparent()
             while element.getprevious() is not None:
-                del element.getparent()[0]
+                self._search(parent[0])
+                del parent[0]
+            self._search(element)
+
+    def _search(self, element: Element) -> None:
+        """Read the objects in an element, and empty it."""
+        for feature in self._finder.objects(element):
+            self.members += "citygml" in feature.tag or local_name(feature) == "Building"
+            self._object_ids.add(gml_id(feature))
+            self._add(feature)
+        element.clear()
 
     def finish(self) -> None:
-        """Read the objects that waited for the end of the file."""
+        """Read the objects that waited for the end of the file, and tell of what no object holds."""
         self._last_pass = True
         for feature in self._waiting:
             self._add(feature)
+        name = self.assembler.name
+        self.assembler.leave_out("of an unknown type", self._finder.unknown_members)
+        candidates = self._finder.loose_polygons
+        if candidates and (loose := len(np.setdiff1d(candidates, self._reached))):
+            self.assembler.notes.warn(
+                f"{name}: {loose:,} of its polygons belong to no city object that could be read, and cast no shade. "
+                "If they are buildings, export the file again as standard CityGML."
+            )
+        elsewhere = [
+            link
+            for link in self._finder.links
+            if not link.startswith("#") and link.rpartition("#")[2] not in self._object_ids
+        ]
+        if elsewhere:
+            self.assembler.notes.warn(
+                f"{name}: some members are only links to other documents ({some(elsewhere, 3)}), which are not "
+                "followed. Pass those files too, if they hold buildings."
+            )
 
     def _store(self, polygon: Element) -> None:
         """Keep a polygon's numbers and drop its text at once: one terrain object can fill a whole file."""
@@ -191,19 +221,12 @@ class _Reader:
         if own_id:
             self._linkable[own_id] = number
         polygon.clear()
-        polygon.set(_STORED, str(number))
+        polygon.set(STORED, str(number))
 
     def _add(self, feature: Element) -> None:
         """Pass a top-level object to the assembler, or keep it for the last pass."""
-        if local_name(feature) == "CityModel":  # as a web service wraps it
-            for member in feature:
-                if local_name(member) in _MEMBERS:
-                    for inner in member:
-                        self._add(inner)
-            return
-        if "citygml" in str(feature.tag) or local_name(feature) == "Building":
-            self.members += 1
-        if not casts_shade(local_name(feature)):
+        if reason := city_types.why_left_out(local_name(feature)):
+            self.assembler.leave_out(reason)
             return
         self._feature = feature
         self._feature_elements = None
@@ -215,7 +238,8 @@ class _Reader:
             return
         for fault in self._faults:
             self.assembler.notes.skipped(self.assembler.name, f"building {city_object.id}", fault)
-        self.assembler.add(city_object)
+        if not self.assembler.add(city_object) and not self._faults:
+            self._finder.loose_polygons += polygons_in(feature)
 
     def _object(self, feature: Element, depth: int) -> CityObject:
         city_object = CityObject(local_name(feature), gml_id(feature))
@@ -229,14 +253,15 @@ class _Reader:
         is_whole = not is_surface(local_name(feature))
         for member in feature:
             name = local_name(member)
-            if name == "tin" or _GEOMETRY.fullmatch(name):
-                lod = 1 if name == "tin" else int(name[len("lod")])
+            lod = lod_of(name)
+            if lod is not None:
                 shape = Shape.plain(lod, self._polygons(member, depth), kind)
+                self._reached.extend(shape.polygons)
                 surface_id = None if is_whole else gml_id(feature)
                 shape.ids = [surface_id or self._polygon_id(polygon) for polygon in shape.polygons]
                 city_object.shapes.append(shape)
             elif name not in _IGNORED:
-                linked = self._in_feature(member.get(_HREF)) if name in ("boundedBy", "boundary") else None
+                linked = self._in_feature(member.get(HREF)) if name in BOUNDARIES else None
                 for child in member if linked is None else [linked]:
                     self._gather_child(child, city_object, depth)
                 if is_whole:
@@ -247,9 +272,9 @@ class _Reader:
         name = local_name(child)
         if is_surface(name):
             self._gather(child, city_object, surface_kind(name), depth + 1)
-        elif name.endswith("Part") or name == "TINRelief":
+        elif city_types.is_part(name) or local_name(child.getparent()) in PART_PROPERTIES:
             city_object.parts.append(self._object(child, depth + 1))
-        elif name.endswith(("Installation", "ConstructiveElement", "ConstructionElement")):
+        elif city_types.is_fitting(name):
             city_object.fittings.append(self._object(child, depth + 1))
 
     def _polygon_id(self, polygon: int) -> str | None:
@@ -259,13 +284,13 @@ class _Reader:
         """The numbers of the polygons in or behind a geometry or its property."""
         if depth > limits.OBJECT_DEPTH:
             raise self.assembler.too_deep(gml_id(self._feature))
-        stored = element.get(_STORED)
-        if stored and local_name(element) in _POLYGONS:
+        stored = element.get(STORED)
+        if stored and local_name(element) in POLYGONS:
             if int(stored) in self._unreadable:
                 self._faults.append(self._unreadable[int(stored)])
                 return []
             return [int(stored)]
-        if link := element.get(_HREF):
+        if link := element.get(HREF):
             return self._follow(link, depth)
         name = local_name(element)
         if name == "ImplicitGeometry":
@@ -315,7 +340,9 @@ class _Reader:
         if template is None:
             self._faults.append("an implicit geometry lacks its shape, matrix or anchor")
             return []
-        return self.assembler.place(self._polygons(template, depth + 1), matrix, anchor)
+        polygons = self._polygons(template, depth + 1)
+        self._reached.extend(polygons)
+        return self.assembler.place(polygons, matrix, anchor)
 
 
 def _rings(polygon: Element) -> list[list[float]]:

@@ -11,8 +11,8 @@ import numpy as np
 from roofsun import limits
 from roofsun.errors import DataError
 from roofsun.notes import Notes
-from roofsun.readers.buildings import address
-from roofsun.readers.buildings.cityobjects import Assembler, CityObject, Shape, casts_shade, surface_kind
+from roofsun.readers.buildings import address, city_types
+from roofsun.readers.buildings.cityobjects import Assembler, CityObject, Shape, surface_kind
 from roofsun.readers.buildings.model import Model, Reading
 from roofsun.readers.files import File
 from roofsun.readers.text import open_text
@@ -22,14 +22,6 @@ JsonObject = dict[str, Any]
 _PADDING = " \t\n\x1e\x1a"
 # What Python raises where the JSON is valid but has another structure than expected.
 _MALFORMED = (TypeError, ValueError, LookupError, AttributeError, OverflowError)
-_INDOORS = {
-    "BuildingRoom",
-    "BuildingFurniture",
-    "BuildingStorey",
-    "BuildingUnit",
-    "BridgeRoom",
-    "BridgeFurniture",
-}
 
 
 def read_cityjson(file: File, reading: Reading, notes: Notes) -> Model:
@@ -109,17 +101,43 @@ class _Reader:
         self._objects = document["CityObjects"]
         self._taken = set()
         self._link_children()
-        owned = {
-            child
-            for entry in self._objects.values()
-            if entry["type"] != "CityObjectGroup"
-            for child in self._relatives(entry, "children")
-        }
+        owned = {child for key in self._objects for child in self._pieces(key)}
         # Owned objects come last: any still left then are in a cycle of parents.
         for key in sorted(self._objects, key=lambda key: key in owned):
-            object_type = self._objects[key]["type"]
-            if key not in self._taken and casts_shade(object_type) and object_type not in _INDOORS:
+            if key in self._taken:
+                continue
+            if reason := city_types.why_left_out(self._objects[key]["type"]):
+                self._pass_over(key)
+                self._assembler.leave_out(reason)
+            else:
                 self._assembler.add(self._object(key, 0))
+
+    def _pieces(self, key: str) -> list[str]:
+        """The children that belong to an object, unlike a group's members or a building on a plot of land."""
+        entry = self._objects[key]
+        if entry["type"] == city_types.GROUP:
+            return []
+        children = self._relatives(entry, "children")
+        if city_types.is_building(entry["type"]):
+            return [child for child in children if not self._stands_alone(child) or self._is_building(child)]
+        if entry["type"] in city_types.INDOORS:
+            return children
+        return [child for child in children if not self._stands_alone(child) and not self._is_building(child)]
+
+    def _stands_alone(self, key: str) -> bool:
+        object_type = self._objects[key]["type"]
+        return bool(object_type in city_types.STANDALONE or object_type == city_types.GROUP)
+
+    def _is_building(self, key: str) -> bool:
+        return city_types.is_building(self._objects[key]["type"])
+
+    def _pass_over(self, key: str) -> None:
+        """Leave an object unread, with all its pieces."""
+        waiting = [key]
+        while waiting:
+            key = waiting.pop()
+            self._taken.add(key)
+            waiting += [child for child in self._pieces(key) if child not in self._taken]
 
     def _link_children(self) -> None:
         """List each object among its parents' children, since some files state only one direction."""
@@ -142,17 +160,24 @@ class _Reader:
         city_object = CityObject(entry["type"], key, dict(entry.get("attributes") or {}))
         if found := _address(entry):
             city_object.attributes[address.FIELD] = found
-        for geometry in entry.get("geometry") or []:
+        # A storey is not seen from outside, but the walls and slabs that it holds may be.
+        geometries = None if entry["type"] in city_types.INDOORS else entry.get("geometry")
+        for geometry in geometries or []:
             try:
                 city_object.shapes.append(self._shape(geometry))
             except _MALFORMED:
                 reason = "a geometry is malformed or names a vertex that does not exist"
                 self._assembler.notes.skipped(self._assembler.name, f"building {key}", reason)
-        for child in self._relatives(entry, "children"):
-            child_type = self._objects[child]["type"]
-            if child not in self._taken and child_type not in _INDOORS:
-                siblings = city_object.parts if child_type.endswith("Part") else city_object.fittings
-                siblings.append(self._object(child, depth + 1))
+        for child in self._pieces(key):
+            if child in self._taken:
+                continue
+            piece = self._object(child, depth + 1)
+            if piece.type in city_types.INDOORS:
+                city_object.fittings += piece.parts + piece.fittings
+            elif city_types.is_part(piece.type) or city_types.is_building(piece.type):
+                city_object.parts.append(piece)
+            else:
+                city_object.fittings.append(piece)
         return city_object
 
     def _shape(self, geometry: JsonObject) -> Shape:

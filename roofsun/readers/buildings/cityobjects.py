@@ -11,9 +11,11 @@ import numpy as np
 
 from roofsun import limits
 from roofsun.arrays import Array
+from roofsun.assumptions import Answer, Basis
 from roofsun.errors import DataError, some
 from roofsun.geometry.surfaces import Kind, Surfaces
 from roofsun.notes import Notes
+from roofsun.readers.buildings import city_types
 from roofsun.readers.buildings.address import with_address
 from roofsun.readers.buildings.model import Model, PolygonStore, Reading, Role
 from roofsun.readers.fields import HEIGHT_NAMES, STOREY_NAMES, Attributes, as_id, as_number, first_of
@@ -28,14 +30,6 @@ _SURFACE_KINDS: dict[str, Kind | None] = {
     **dict.fromkeys(["Window", "Door", "WindowSurface", "DoorSurface"], Kind.OTHER),
     **dict.fromkeys(["ClosureSurface", "InteriorWallSurface", "CeilingSurface", "FloorSurface"], None),
 }
-_BUILDINGS = {"Building", "BuildingPart"}
-_VEGETATION = {"SolitaryVegetationObject", "PlantCover"}
-_RELIEF = {"ReliefFeature", "TINRelief"}
-# These lie on or under the ground, or are not objects at all.
-_NO_SHADE = {
-    *("LandUse", "WaterBody", "Road", "Railway", "Track", "Square", "TransportSquare", "Waterway"),
-    *("TransportationComplex", "Tunnel", "CityObjectGroup", "GenericLogicalSpace", "GenericUnoccupiedSpace"),
-}
 
 
 def surface_kind(name: str) -> Kind | None:
@@ -46,11 +40,6 @@ def surface_kind(name: str) -> Kind | None:
 def is_surface(name: str) -> bool:
     """Whether this is the name of a semantic surface."""
     return name in _SURFACE_KINDS
-
-
-def casts_shade(object_type: str) -> bool:
-    """Whether city objects of this type are read at all."""
-    return object_type not in _NO_SHADE
 
 
 @dataclass
@@ -120,6 +109,8 @@ class Assembler:
         self._roles: list[Role] = []
         self._attributes: list[Attributes] = []
 
+        self._object_count = 0
+        self._left_out: Counter[str] = Counter()
         self._relief_polygons: list[int] = []
         self._fields: dict[str, None] = {}  # a set that keeps its order
         self._offered_lods: set[float] = set()
@@ -152,14 +143,22 @@ class Assembler:
             for polygon in template
         ]
 
-    def add(self, city_object: CityObject) -> None:
-        """Take one top-level object, with its parts and fittings."""
+    def leave_out(self, reason: str, count: int = 1) -> None:
+        """Count top-level objects that are not read, and are no fault."""
+        self._object_count += count
+        self._left_out += {reason: count}
+
+    def add(self, city_object: CityObject) -> bool:
+        """Take one top-level object, with its parts and fittings. Returns whether it had anything to take."""
         members = list(city_object.family())
-        if city_object.type in _RELIEF:
-            for member in members:
-                self._relief_polygons += [polygon for shape in member.shapes for polygon in shape.polygons]
-            return
-        is_building = city_object.type in _BUILDINGS
+        if city_object.type in city_types.RELIEF:
+            polygons = [
+                polygon for member in members for shape in member.shapes for polygon in shape.polygons
+            ]
+            self._relief_polygons += polygons
+            self.leave_out("relief")
+            return True
+        is_building = city_types.is_building(city_object.type)
         label = self._label(city_object, is_building)
         surfaces_before = len(self._polygon)
         chosen = self._choose_lods(city_object, is_building)
@@ -173,7 +172,12 @@ class Assembler:
         if len(self._polygon) == surfaces_before:
             if is_building:
                 self.notes.skipped(self.name, f"building {label}", "no surfaces")
-            return
+                self._object_count += 1
+            else:
+                self.leave_out("no surfaces")
+            return False
+        self._object_count += 1
+        self._record_type(city_object.type)
 
         # An object's own attributes overrule those of its parts.
         attributes = {key: value for member in reversed(members) for key, value in member.attributes.items()}
@@ -185,8 +189,23 @@ class Assembler:
             if chosen:
                 self._used_lods[max(choice.lod for choice in chosen)] += 1
         else:
-            self._roles.append(Role.VEGETATION if city_object.type in _VEGETATION else Role.OBSTACLE)
+            self._roles.append(
+                Role.VEGETATION if city_object.type in city_types.VEGETATION else Role.OBSTACLE
+            )
             self._attributes.append({})
+        return True
+
+    def _record_type(self, object_type: str) -> None:
+        """Record what a top-level object is taken as, if its type leaves that open."""
+        if object_type == "BuildingPart":
+            answer = Answer("a building", Basis.DEFAULT, "the file has no building that it belongs to")
+        elif city_types.is_building(object_type) and object_type != "Building":
+            answer = Answer("a building", Basis.EVIDENCE, "its name says so")
+        elif not city_types.is_known(object_type):
+            answer = Answer("an obstacle that only shades", Basis.DEFAULT, "that is no type of building")
+        else:
+            return
+        self.notes.assume(self.name, f"a top-level object of type {object_type}", None, answer)
 
     def _label(self, city_object: CityObject, is_building: bool) -> str:
         """The object's id: from `--id-field`, else its own, else its number."""
@@ -266,10 +285,7 @@ class Assembler:
         """All that was added. Nothing can be added afterwards."""
         offered = [f"{lod:g}" for lod in sorted(self._offered_lods)]
         self._check_lod(offered)
-        if self._used_lods:
-            counts = sorted(self._used_lods.items(), reverse=True)
-            used = ", ".join(f"LoD {lod:g} for {count:,}" for lod, count in counts)
-            self.notes.remark(f"{self.name}: took {used} of the buildings.")
+        self._record_lod()
         surfaces = Surfaces(
             polygons=self.store.polygons().take(np.array(self._polygon, np.int64)),
             kind=np.array(self._kind, np.int8),
@@ -290,9 +306,27 @@ class Assembler:
             storeys=np.array(self._storeys),
             relief=self._relief_triangles(),
             lods=offered,
+            object_count=self._object_count,
+            left_out=self._left_out,
             numbered=0 < self._buildings_without_id == self._roles.count(Role.BUILDING),
             axes_as_declared=axes_as_declared,
         )
+
+    def _record_lod(self) -> None:
+        if not self._used_lods:
+            return
+        used = " or ".join(f"LoD {lod:g}" for lod in sorted(self._used_lods, reverse=True))
+        if self.reading.lod:
+            answer = Answer(used, Basis.OPTION)
+        elif len(self._offered_lods) == 1:
+            answer = Answer(used, Basis.FILE, "the file has no other")
+        else:
+            answer = Answer(used, Basis.DEFAULT, "that is the highest that each building has")
+        self.notes.assume(self.name, "the level of detail", "--lod", answer)
+        if len(self._used_lods) > 1:
+            counts = sorted(self._used_lods.items(), reverse=True)
+            shares = ", ".join(f"LoD {lod:g} for {count:,}" for lod, count in counts)
+            self.notes.remark(f"{self.name}: took {shares} of the buildings.")
 
     def _check_lod(self, offered: list[str]) -> None:
         """Refuse a `--lod` that no building has."""

@@ -7,6 +7,7 @@ from roofsun.readers.buildings import address
 from roofsun.readers.fields import Attributes
 
 Element = Any  # lxml's, which has no type annotations
+HREF = "{http://www.w3.org/1999/xlink}href"
 _GML_3_1_ID = "{http://www.opengis.net/gml}id"
 _GML_3_2_ID = "{http://www.opengis.net/gml/3.2}id"
 _NUMERIC_PROPERTIES = ("measuredHeight", "storeysAboveGround", "storeysBelowGround")
