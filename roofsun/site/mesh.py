@@ -8,7 +8,7 @@ from roofsun.arrays import Array, row_labels
 from roofsun.errors import UsageError
 from roofsun.geometry.planes import fit_planes
 from roofsun.geometry.triangles import Mesh
-from roofsun.readers.buildings.mesh import KIND_WORDS, ROLE_WORDS, TERRAIN_WORD, MeshLabels
+from roofsun.readers.buildings.mesh.labelled import KIND_WORDS, ROLE_WORDS, TERRAIN_WORD, MeshLabels
 from roofsun.site.model import Site
 
 if TYPE_CHECKING:
