@@ -110,7 +110,7 @@ class _Walk:
             matrix = matrix @ _matrix(nodes[0])
             lineage.insert(0, _name(nodes[0]))
             nodes = [node for node in nodes[0].children if _has_content(node)]
-        pieces = []
+        pieces: list[Piece] = []
         namesakes = Counter[str]()
         for node in nodes:
             if hasattr(node, "children"):
