@@ -1,15 +1,11 @@
 """From what the user typed (a file, an archive, a folder, a glob) to plain files of known format."""
 
 import glob
-import gzip
-import io
 import os
 import re
 import shutil
 import tempfile
 import weakref
-import zipfile
-import zlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -18,26 +14,27 @@ from pathlib import Path
 from roofsun import limits
 from roofsun.errors import DataError, did_you_mean, some
 from roofsun.in_memory import InMemory, Source
+from roofsun.readers import archives, foreign
+from roofsun.readers.signatures import ALL_FORMATS, BY_SUFFIX, format_of, holds_model
 from roofsun.readers.text import head
 
-# The extensions of each format. `_format` looks inside those that several formats share.
-_FORMATS = {
-    "layer": ".shp .gpkg .fgb .sqlite .gdb .geojson .geojsonl .geojsons",
-    "citygml": ".gml .citygml",
-    "cityjson": ".cityjson .jsonl .cityjsonl",
-    "mesh": ".obj .gltf .glb .ply .stl .dae",
-    "raster": ".tif .tiff .asc .img .hgt .bil .dem .vrt",
-    "points": ".xyz .pts",
-    "scan": ".las .laz",
-    "weather": ".epw .tm2",
-    "table": ".txt .csv .tsv .dat",
-}
-ALL_FORMATS = tuple(_FORMATS)
-_BY_SUFFIX = {suffix: name for name, suffixes in _FORMATS.items() for suffix in suffixes.split()}
-# Textures and documents, which are left in their archive.
-_NEVER_NEEDED = {".jpg", ".jpeg", ".png", ".pdf", ".dds"}
+__all__ = ["ALL_FORMATS", "File", "Scratch", "find", "find_sources", "one_file", "prj_beside", "sibling"]
+
+# Publishers ship one town in several formats. Of these groups, only the first that a folder has is read.
+BUILDING_FORMATS = (
+    ("layer", "citygml", "cityjson", "mesh"),
+    ("geoparquet",),
+    ("inspire",),
+    ("osm",),
+    ("dxf",),
+    ("kml",),
+    ("wkt",),
+)
 _SHAPEFILE_PARTS = {".dbf", ".shx", ".prj", ".cpg"}
-_MEGABYTE = 2**20
+# Files that belong to another, and pictures, which are mostly textures.
+_SIDECARS = _SHAPEFILE_PARTS | set(
+    ".sbn .sbx .qix .qpj .qml .qmd .mtl .bin .xsd .gfs .tfw .hdr .ovr .lax .jpg .jpeg .png .dds".split()
+)
 
 
 @dataclass(frozen=True)
@@ -48,6 +45,10 @@ class File:
     name: str  # what messages call it
     origin: Path  # the user's file that holds it
     format: str | None = None  # one of `ALL_FORMATS`, if it is recognised
+    # Files to be read as one with this: buildings and their parts, where each has a file of its own.
+    companions: tuple["File", ...] = ()
+    # On the first file of a folder or an archive: those in it that are not read.
+    passed_over: tuple["File", ...] = ()
 
 
 class Scratch:
@@ -69,17 +70,66 @@ def find(patterns: Sequence[str], formats: Sequence[str], wanted: str, scratch: 
     found: dict[Path, File] = {}
     for pattern in patterns:
         files = _plain_files(pattern, scratch)
-        usable = [file for file in files if file.format in formats]
-        # Beside real data, a .txt or .csv is its description.
-        usable = [file for file in usable if file.format != "table"] or usable
+        _refuse_stand_ins(files, formats)
+        usable = _preferred([file for file in files if file.format in formats])
         if not usable:
-            if [file.name for file in files] == [pattern]:
-                what = "its format is not one of these"
-            else:
-                what = f"it holds: {some(Path(file.name).name for file in files)}"
-            raise DataError(f"{pattern}: expected {wanted}, but {what}.")
+            raise DataError(f"{pattern}: expected {wanted}, but {_what_it_is(files)}")
+        used = {file.path for file in usable}
+        rest = (file for file in files if file.path not in used and file.path.suffix.lower() not in _SIDECARS)
+        usable = _with_parts(usable)
+        usable[0] = replace(usable[0], passed_over=tuple(rest))
         found |= {file.path.resolve(): file for file in usable}
     return list(found.values())
+
+
+def _refuse_stand_ins(files: list[File], formats: Sequence[str]) -> None:
+    """Refuse a file that is named as wanted data and is something else, such as a tile that failed to download."""
+    for file in files:
+        if file.format is None and BY_SUFFIX.get(file.path.suffix.lower()) in set(formats) - {"table"}:
+            kind = foreign.identify(file.path)
+            if kind is not foreign.UNKNOWN:
+                raise DataError(f"{file.name}: {kind}")
+
+
+def _preferred(files: list[File]) -> list[File]:
+    """The files without those that repeat or describe the others."""
+    ranks = [_rank(file) for file in files]
+    best = {family: min(rank for other, rank in ranks if other == family) for family in dict(ranks)}
+    kept = [file for file, (family, rank) in zip(files, ranks, strict=True) if rank == best[family]]
+    # Beside real data, a .txt or .csv is its description.
+    return [file for file in kept if file.format != "table"] or kept
+
+
+def _rank(file: File) -> tuple[str | None, tuple[int, int]]:
+    """The family of files among which this one may be a copy, and its place in it. The lowest are read."""
+    suffix = file.path.suffix.lower()
+    # A name such as `town.gpkg.bak` is read only for want of another.
+    is_misnamed = suffix not in (".json", ".xml", ".pbf", ".kmz") and suffix not in BY_SUFFIX
+    for place, group in enumerate(BUILDING_FORMATS):
+        if file.format in group:
+            # A KML file places the Collada files beside it, so it goes before them.
+            among_meshes = {".kml": 1, ".kmz": 1, ".dae": 2}.get(suffix, 0) if file.format == "mesh" else 0
+            return "buildings", (is_misnamed, place * 3 + among_meshes)
+    return file.format, (is_misnamed, suffix == ".vrt")  # a mosaic repeats its tiles
+
+
+def _with_parts(files: list[File]) -> list[File]:
+    """Spain's cadastre and Overture keep buildings and their parts in separate files, which are joined here."""
+    joinable = [file for file in files if file.format in ("inspire", "geoparquet")]
+    if not any(re.search("building.?part", file.name, re.IGNORECASE) for file in joinable):
+        return files
+    first, *others = joinable
+    return [replace(first, companions=tuple(others)), *(file for file in files if file not in joinable)]
+
+
+def _what_it_is(files: list[File]) -> str:
+    """The end of the message for a pattern that leads to nothing usable."""
+    if len(files) == 1 and files[0].name == str(files[0].origin):
+        return "its format is not one of these." if files[0].format else str(foreign.identify(files[0].path))
+    holds = f"it holds: {some(Path(file.name).name for file in files)}."
+    kinds = ((file, foreign.identify(file.path)) for file in files if file.format is None)
+    advice = (f" As for {Path(file.name).name}, {kind}" for file, kind in kinds if kind.may_hold_buildings)
+    return holds + next(advice, "")
 
 
 def find_sources(
@@ -108,6 +158,7 @@ def one_file(pattern: str, scratch: Scratch) -> File:
         raise DataError(
             f"{pattern}: expected one file, but it holds: {some(file.name for file in files)}. Pass one."
         )
+    _refuse_stand_ins(files, ALL_FORMATS)
     return files[0]
 
 
@@ -154,21 +205,35 @@ def _walk(file: File, scratch: Scratch, depth: int) -> Iterator[File]:
                 if not _is_clutter(entry):
                     origin = entry if depth == 0 else file.origin
                     yield from _walk(File(entry, f"{file.name}/{entry.name}", origin), scratch, depth)
-        elif suffix in (".zip", ".gz"):
+        elif suffix == ".kmz" and holds_model(path):
+            yield replace(file, format="mesh")
+        elif packing := _packing(file):
             if depth >= limits.ARCHIVE_DEPTH:
                 raise DataError(
                     f"{file.name}: archives are nested over {limits.ARCHIVE_DEPTH} deep. Unpack them first."
                 )
-            unpacked = File(_unpack(file, scratch.folder()), file.name, file.origin)
-            yield from _walk(unpacked, scratch, depth + 1)
-        elif suffix == ".vrt" and "<OGRVRTDataSource" in head(path):
-            raise DataError(
-                f"{file.name}: it is an OGR VRT, which only points at other data. Pass that data itself."
-            )
+            unpacked = archives.unpack(path, file.name, packing, scratch.folder())
+            yield from _walk(replace(file, path=unpacked), scratch, depth + 1)
         else:
-            yield File(path, file.name, file.origin, _format(path))
+            yield replace(file, format=format_of(path))
     except OSError as error:
         raise DataError(f"{file.name}: cannot be read ({error.strerror or error}). Check the file.") from None
+
+
+def _packing(file: File) -> str | None:
+    """How the file is packed. Office documents and the like are zip files too, and are left as they are."""
+    suffix = file.path.suffix.lower()
+    if not file.path.is_file() or suffix not in (*archives.BY_SUFFIX, *BY_SUFFIX, ".json", ".xml", ""):
+        return None
+    packing = archives.packing_of(file.path)
+    if packing or suffix not in archives.BY_SUFFIX:
+        return packing
+    if format_of(file.path):  # a browser unpacked it and kept the name
+        return None
+    kind = foreign.identify(file.path)
+    if kind is not foreign.UNKNOWN:
+        raise DataError(f"{file.name}: {kind}")
+    return archives.BY_SUFFIX[suffix]
 
 
 def _is_clutter(entry: Path) -> bool:
@@ -177,81 +242,3 @@ def _is_clutter(entry: Path) -> bool:
         return True
     holds_results = (entry / "summary.json").exists() and any(entry.glob("faces.*"))
     return entry.is_dir() and (entry.is_symlink() or holds_results)
-
-
-def _format(path: Path) -> str | None:
-    """The format by the file's extension or, where that does not tell, by its first lines."""
-    suffix = path.suffix.lower()
-    if suffix in (".json", ".jsonl"):
-        return _json_format(path)
-    if suffix in (".kml", ".kmz"):
-        return "mesh" if _holds_model(path) else None
-    if suffix == ".xml":
-        return "citygml" if "opengis.net/citygml" in head(path) else None
-    if suffix in (".txt", ".asc", ".dat"):  # ESRI grids and point lists both come under these names
-        return "raster" if re.match(r"\s*n(cols|rows)\s", head(path), re.IGNORECASE) else "table"
-    return _BY_SUFFIX.get(suffix)
-
-
-def _holds_model(path: Path) -> bool:
-    """Whether a KML file, or one in a KMZ, places a Collada model."""
-    model = re.compile(rb"<(\w+:)?Model[\s>]")
-    if not zipfile.is_zipfile(path):
-        return bool(model.search(path.read_bytes()))
-    with zipfile.ZipFile(path) as archive:
-        return any(model.search(archive.read(n)) for n in archive.namelist() if n.lower().endswith(".kml"))
-
-
-def _json_format(path: Path) -> str | None:
-    """Tells CityJSON, PVGIS weather and GeoJSON apart by their keys."""
-    start = head(path)
-    if re.search(r'"(CityJSON|CityObjects|CityJSONFeature)"', start):
-        return "cityjson"
-    if '"meteo_data"' in start:
-        return "weather"
-    if re.search(r'"(FeatureCollection|Feature|features)"', start):
-        return "layer"
-    # Keys come in any order, so a CityJSON file may start with a long list of something else.
-    if ".city." in path.name.lower() or '"vertices"' in start or '"appearance"' in start:
-        return "cityjson"
-    return None
-
-
-def _unpack(file: File, target: Path) -> Path:
-    """Unpack into the folder `target`, and return the folder or, for gzip, the one file."""
-    allowed = max(limits.UNPACKED_FREELY_BYTES, file.path.stat().st_size * limits.UNPACKED_RATIO)
-    allowed = min(allowed, limits.UNPACKED_BYTES, shutil.disk_usage(target).free)
-    too_large = DataError(
-        f"{file.name}: it unpacks to over {allowed / _MEGABYTE:,.0f} MB, the limit for an archive of its size "
-        "or the free space for temporary files. If it is genuine, unpack it yourself and pass the folder."
-    )
-    try:
-        if file.path.suffix.lower() == ".gz":
-            with gzip.open(file.path) as packed:
-                if not _copy(packed, target / file.path.stem, allowed):
-                    raise too_large
-            return target / file.path.stem
-        with zipfile.ZipFile(file.path) as archive:
-            members = [m for m in archive.infolist() if Path(m.filename).suffix.lower() not in _NEVER_NEEDED]
-            if sum(member.file_size for member in members) > allowed:
-                raise too_large
-            archive.extractall(target, members)  # zipfile keeps every member inside the target
-        return target
-    except DataError:
-        raise
-    except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, ValueError) as error:
-        raise DataError(
-            f"{file.name}: the archive is damaged or cut off ({error}). Download it again."
-        ) from None
-    except (RuntimeError, NotImplementedError) as error:
-        raise DataError(f"{file.name}: cannot be unpacked ({error}). Unpack it yourself first.") from None
-
-
-def _copy(source: io.BufferedIOBase, target: Path, allowed: int) -> bool:
-    """Copy a stream into a file. Gives up, and returns False, once it has passed `allowed` bytes."""
-    with target.open("wb") as out:
-        while chunk := source.read(_MEGABYTE):
-            allowed -= out.write(chunk)
-            if allowed < 0:
-                return False
-    return True

@@ -3,35 +3,34 @@
 geopandas is never imported: whoever has a GeoDataFrame has brought it along.
 """
 
-import datetime
-import json
-import math
-import numbers
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
 import shapely
 from shapely.geometry import shape
 
-from roofsun.arrays import Array
 from roofsun.errors import DataError
 from roofsun.geometry.frame import WGS84
 from roofsun.in_memory import InMemory, is_pandas
 from roofsun.readers import fields
-from roofsun.readers.features import Feature, FeatureTable, PolygonRings
+from roofsun.readers.features import (
+    Feature,
+    FeatureTable,
+    PolygonRings,
+    Value,
+    can_be_buildings_in_degrees,
+    plain_value,
+    within_degrees,
+)
 from roofsun.readers.files import File, Scratch
-from roofsun.readers.vector import Layer
+from roofsun.readers.gis.layer import Layer
 
-Value = bool | int | float | str | None
 _GEOMETRY_TYPES = (
     "Point MultiPoint LineString MultiLineString Polygon MultiPolygon GeometryCollection".split()
 )
-# No building is this wide in degrees (about 10 km), and none is this narrow in metres or feet.
-_WIDEST_BUILDING_DEG = 0.1
 # What Python and shapely raise where a mapping has another structure than GeoJSON.
 _MALFORMED = (TypeError, ValueError, LookupError, AttributeError, shapely.errors.ShapelyError)
 
@@ -58,7 +57,7 @@ def feature_table(source: InMemory) -> FeatureTable | None:
         Feature(own, {name: values[record] for name, values in rows.columns.items()})
         for record, own in enumerate(polygons)
     )
-    in_degrees = rows.is_geojson and rows.crs is None and _can_be_buildings_in_degrees(polygons)
+    in_degrees = rows.is_geojson and rows.crs is None and can_be_buildings_in_degrees(polygons)
     return FeatureTable(
         name=source.name,
         format=rows.format,
@@ -87,7 +86,7 @@ def point_layer(source: InMemory, height_field: Sequence[str], scratch: Scratch)
     if dimensions.max(initial=-1) not in (0, 1):
         return None
     crs = rows.crs
-    if rows.is_geojson and crs is None and _within_degrees(shapely.get_coordinates(shapes)):
+    if rows.is_geojson and crs is None and within_degrees(shapely.get_coordinates(shapes)):
         crs = WGS84
     names = list(dict.fromkeys(fields.all_of(rows.columns, [*height_field, *fields.ELEVATION_NAMES])))
     heights = [np.array([fields.as_number(value) for value in rows.columns[name]]) for name in names]
@@ -156,7 +155,7 @@ def _frame_rows(name: str, frame: Any) -> _Rows:
 def _column(values: Any) -> list[Value]:
     """A pandas Series or Index as plain values, with None for NaN, NA and NaT."""
     pairs = zip(values.tolist(), values.isna().tolist(), strict=True)
-    return [None if is_missing else _plain(value) for value, is_missing in pairs]
+    return [None if is_missing else plain_value(value) for value, is_missing in pairs]
 
 
 def _index_labels(index: Any) -> list[str] | None:
@@ -195,7 +194,7 @@ def _geojson_rows(mapping: Mapping[str, Any]) -> _Rows:
         format="GeoJSON",
         crs=_crs_member(mapping.get("crs")),
         geometries=[feature.get("geometry") for feature in features],
-        columns={str(name): [_plain(own.get(name)) for own in properties] for name in names},
+        columns={str(name): [plain_value(own.get(name)) for own in properties] for name in names},
         labels=_labels([feature.get("id") for feature in features]),
         is_geojson=True,
     )
@@ -210,23 +209,6 @@ def _crs_member(member: object) -> str | None:
         if "code" in properties:
             return f"EPSG:{properties['code']}"
     return str(member) if member else None
-
-
-def _plain(value: object) -> Value:
-    """A value as a GIS file would give it back: dates in ISO 8601, and lists and mappings as JSON."""
-    if value is None or isinstance(value, str):
-        return value
-    if isinstance(value, bool | np.bool_):
-        return bool(value)
-    if isinstance(value, numbers.Integral):
-        return int(value)
-    if isinstance(value, numbers.Real | Decimal):
-        return None if math.isnan(value) else float(value)
-    if isinstance(value, datetime.date | datetime.time):
-        return value.isoformat()
-    if isinstance(value, list | tuple | dict):
-        return json.dumps(value, ensure_ascii=False, default=str, skipkeys=True)
-    return str(value)
 
 
 def _as_mapping(value: Any) -> Any:
@@ -278,20 +260,3 @@ def _malformed_geometry(name: str, record: int, error: Exception) -> DataError:
     return DataError(
         f"{name}: the geometry of record {record} is not laid out as GeoJSON ({error}). Mend or remove it."
     )
-
-
-def _within_degrees(xy: Array) -> bool:
-    """Whether no point (points, 2) lies beyond the range of longitude and latitude."""
-    return not (np.abs(xy) > [180, 90]).any()
-
-
-def _can_be_buildings_in_degrees(polygons: list[list[PolygonRings]]) -> bool:
-    """Whether the coordinates can be longitude and latitude.
-
-    Their range alone does not tell: a shapely box from (0, 0) to (10, 10) is meant in metres.
-    """
-    exteriors = [np.array(rings[0])[:, :2] for own in polygons for rings in own if rings and rings[0]]
-    if not exteriors or not _within_degrees(np.concatenate(exteriors)):
-        return False
-    widths = np.nan_to_num([np.ptp(exterior, axis=0).max() for exterior in exteriors])
-    return bool(np.median(widths) < _WIDEST_BUILDING_DEG)

@@ -55,8 +55,17 @@ def open_text(path: Path) -> TextIO:
     return path.open(encoding=encoding_of(path), errors="replace")
 
 
-def head(path: Path) -> str:
+def first_bytes(path: Path) -> bytes:
     """The start of a file, for telling its format."""
     with path.open("rb") as stream:
-        start = stream.read(_HEAD_BYTES)
+        return stream.read(_HEAD_BYTES)
+
+
+def as_text(start: bytes) -> str:
+    """The start of a file as text, whatever its bytes are."""
     return start.decode(marked_encoding(start) or "utf-8", errors="replace")
+
+
+def head(path: Path) -> str:
+    """The start of a file as text."""
+    return as_text(first_bytes(path))

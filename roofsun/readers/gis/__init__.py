@@ -1,0 +1,1 @@
+"""GIS and CAD formats, each read into a `FeatureTable`."""
