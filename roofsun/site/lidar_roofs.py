@@ -111,6 +111,7 @@ def scanned_site(loader: Loader, buildings: Sequence[Source], surface: str, dtm:
 
     roofs = _find_roofs(site, surface_model, ground, canopy)
     _report_flags(roofs, site, surface_model)
+    _recount_flagged(roofs, site)
     faces = _face_surfaces(roofs, site.buildings.ids)
     is_flagged = np.isin(faces.building, [number for number, roof in roofs.items() if roof.flag])
     real_faces = faces.polygons.take(np.flatnonzero(~is_flagged))
@@ -292,6 +293,16 @@ def _report_flags(roofs: dict[int, _Roof], site: Site, surface_model: SurfaceMod
         )
 
 
+def _recount_flagged(roofs: dict[int, _Roof], site: Site) -> None:
+    """The footprints were counted as analysed when they were read. Where one is flagged, the scan only shades."""
+    flagged = [number for number, roof in roofs.items() if roof.flag]
+    counts = {count["file"]: count for count in site.notes.objects}
+    for file, buildings in site.buildings.objects:
+        moved = int(np.isin(buildings, flagged).sum())
+        counts[file]["analysed"] -= moved
+        counts[file]["shading_only"] += moved
+
+
 def _face_id(building_id: str, face: int) -> str:
     return f"{building_id}_{face}"
 
@@ -328,7 +339,9 @@ def _as_model(name: str, faces: Surfaces, roofs: dict[int, _Roof], footprints: S
     """The roofs as if they had been read from a file, with each flag among its building's attributes."""
     attributes = list(footprints.buildings.attributes)
     for number, roof in roofs.items():
-        attributes[number] = {FLAG: NoFigures(roof.flag) if roof.flag else None, **attributes[number]}
+        attributes[number] = {FLAG: None, **attributes[number]}
+        if roof.flag:
+            attributes[number][FLAG] = NoFigures(roof.flag)
     return Model(
         name=name,
         format="scan",

@@ -75,6 +75,7 @@ class Loader:
         if not any(len(model.surfaces) for model in models):
             raise nothing_usable(name, self.notes)
         for model in models:
+            model.fallback = reading.fallback
             if not len(model.surfaces):
                 self.notes.remark(f"{model.name}: holds no buildings.")
                 account(model, 0, 0, self.notes)
@@ -86,6 +87,7 @@ class Loader:
         frame = frame or make_frame(placements)
         for model, placement in zip(models, placements, strict=True):
             localise(model, placement, frame)
+            model.fallback = model.fallback or self.reading.fallback
             crs = describe(placement.reference.crs)
             self.records.append(InputRecord(file=model.name, use=use, format=model.format, crs=crs))
         return frame
@@ -103,12 +105,13 @@ class Loader:
 
     def footprints(self, sources: Sequence[Source], frame: Frame | None = None) -> Site:
         """A site that is good only for its buildings' ids, attributes and footprints, and not their heights."""
-        earlier_remarks = list(self.notes.remarks)
-        models = self.read(sources, replace(self.reading, height_field=ANY_HEIGHT, storeys_field=None))
+        reading = replace(self.reading, height_field=ANY_HEIGHT, storeys_field=None, plan_only=True)
+        models = self.read(sources, reading)
         frame = self.georeference(models, "footprints", frame)
         check_fields(models, [], replace(self.inputs, height_field=None))
+        earlier_assumptions = self.notes.copy().assumptions
         surfaces, buildings = assemble(models, None, self.notes)
-        self.notes.remarks = earlier_remarks  # the rest are about heights that nothing will use
+        self.notes.assumptions = earlier_assumptions  # the rest are about heights that nothing will use
         check_buildings(some(sources, 3), surfaces, buildings, frame, self.notes)
         return Site(frame, surfaces, buildings, self.inputs, self.notes, self.scratch)
 

@@ -14,6 +14,7 @@ import numpy as np
 
 from roofsun import limits
 from roofsun.arrays import Array, group, row_labels
+from roofsun.assumptions import Answer, Basis
 from roofsun.errors import DataError
 from roofsun.geometry import repair, rings
 from roofsun.geometry.elevation.footing import Footing, feet_of
@@ -23,10 +24,10 @@ from roofsun.geometry.sides import classify
 from roofsun.geometry.surfaces import Kind, Report, Surfaces
 from roofsun.geometry.walls import drop_walls, footprint_area_and_walls
 from roofsun.notes import Notes
-from roofsun.readers.buildings.model import Model, Role, has_z
-from roofsun.site.accounts import account_by_building, is_analysed, rows_of_objects
+from roofsun.readers.buildings.model import FLAG, Model, NoFigures, Role, has_z
+from roofsun.site.accounts import NO_ROW, account_by_building, is_analysed, rows_of_objects
 from roofsun.site.buildings import Buildings
-from roofsun.site.extrude import extrude_outlines
+from roofsun.site.extrude.blocks import Block, extrude_outlines, prepare_outlines
 from roofsun.site.plausibility import drop_misplaced_buildings
 from roofsun.site.strays import drop_stray_faces
 
@@ -56,21 +57,27 @@ def assemble(
     The models must be in the local frame. Their surfaces are given up to save memory.
     """
     ground = terrain or _footing(models, notes)
-    outline_foot_m = np.concatenate([_clean(model, ground, notes) for model in models])
+    for model in models:
+        _check_vertex_counts(model)
+    at_eaves = prepare_outlines(models, ground, notes)
+    blocks = [_clean(model, ground, own, notes) for model, own in zip(models, at_eaves, strict=True)]
+    outline_foot_m = np.concatenate([block.foot_m for block in blocks])
     rows = [rows_of_objects(model) for model in models]
     surfaces, objects = _concatenate(models)
     building_of_object, buildings = _group_objects(surfaces, objects, notes)
     surfaces = _renumber(surfaces, building_of_object, is_extruded=~np.isnan(outline_foot_m))
     part_foot_m = np.full(surfaces.part.max(initial=-1) + 1, np.nan)
     np.fmin.at(part_foot_m, surfaces.part, outline_foot_m)
+    part_underside_m = np.full(len(part_foot_m), np.nan)
+    np.fmin.at(part_underside_m, surfaces.part, np.concatenate([block.underside_m for block in blocks]))
 
     surfaces = _drop_copies(surfaces, buildings, notes)
     surfaces = drop_stray_faces(surfaces, buildings, notes)
     surfaces = _classify(surfaces, len(buildings.ids))
     surfaces = drop_misplaced_buildings(surfaces, buildings, part_foot_m, terrain, notes)
-    _account(models, rows, objects, building_of_object, surfaces, buildings, notes)
+    buildings = _account(models, rows, objects, building_of_object, surfaces, buildings, notes)
     repair.report_non_planar(surfaces, _reporter(notes.repaired, buildings.files, buildings.ids))
-    return _add_walls(surfaces, buildings, part_foot_m, terrain, notes)
+    return _add_walls(surfaces, buildings, Block(part_foot_m, part_underside_m), terrain, notes)
 
 
 def _account(
@@ -81,16 +88,23 @@ def _account(
     surfaces: Surfaces,
     buildings: Buildings,
     notes: Notes,
-) -> None:
-    """Record what became of each model's objects. `rows` has `rows_of_objects` for each model."""
+) -> Buildings:
+    """Record what became of each model's objects, in the notes and the table.
+
+    `rows` has `rows_of_objects` for each model.
+    """
     analysed = is_analysed(surfaces, buildings.roles, buildings.attributes)
     shades = np.bincount(surfaces.building, minlength=len(buildings.ids)) > 0
     building_of_row: dict[int, dict[int, int]] = {id(model): {} for model in models}
     for item, building in zip(objects, building_of_object.tolist(), strict=True):
         building_of_row[id(item.model)][item.row] = building
+    by_file = []
     for model, own_rows in zip(models, rows, strict=True):
+        own = building_of_row[id(model)]
+        by_file.append((model.name, np.array([own[row] for row in own_rows.tolist() if row != NO_ROW], int)))
         if model.format != "scan":  # its objects are the footprints, which are counted already
-            account_by_building(model, own_rows, building_of_row[id(model)], analysed, shades, notes)
+            account_by_building(model, own_rows, own, analysed, shades, notes)
+    return replace(buildings, objects=by_file)
 
 
 def _footing(models: Sequence[Model], notes: Notes) -> Footing | None:
@@ -126,8 +140,7 @@ def _reporter(
     return report
 
 
-def _clean(model: Model, ground: Terrain | Footing | None, notes: Notes) -> Array:
-    """Extrude and repair a model in place. Returns, for each surface, the foot of its outline, or NaN."""
+def _check_vertex_counts(model: Model) -> None:
     vertex_count = np.diff(model.surfaces.polygons.vertex_start)
     if vertex_count.max() > limits.VERTICES_PER_FACE:
         building_id = model.ids[model.surfaces.building[vertex_count.argmax()]]
@@ -135,17 +148,23 @@ def _clean(model: Model, ground: Terrain | Footing | None, notes: Notes) -> Arra
             f"{model.name}: building {building_id} has a polygon of {vertex_count.max():,} vertices, and the "
             f"limit is {limits.VERTICES_PER_FACE:,}. Simplify or split it."
         )
+
+
+def _clean(model: Model, ground: Terrain | Footing | None, at_eaves: bool, notes: Notes) -> Block:
+    """Extrude and repair a model in place. Returns the block under each surface."""
     files = [model.name] * len(model.ids)
     report_repaired = _reporter(notes.repaired, files, model.ids, by_record=model.is_layer)
     report_skipped = _reporter(notes.skipped, files, model.ids, by_record=model.is_layer)
-    surfaces, part_foot_m = extrude_outlines(model, ground, notes, report_skipped)
+    surfaces, blocks = extrude_outlines(model, ground, at_eaves, report_skipped)
     surfaces = rings.clean_rings(surfaces, report_skipped)
     if model.loose_rings and len(surfaces):
         surfaces = rings.find_holes(surfaces)
     if len(surfaces):
         surfaces = repair.make_valid(surfaces, report_repaired, report_skipped)
     model.surfaces = surfaces
-    return part_foot_m[surfaces.part] if len(part_foot_m) else np.full(len(surfaces), np.nan)
+    if not len(blocks.foot_m):
+        return Block(*np.full((2, len(surfaces)), np.nan))
+    return Block(blocks.foot_m[surfaces.part], blocks.underside_m[surfaces.part])
 
 
 def _concatenate(models: Sequence[Model]) -> tuple[Surfaces, list[_Object]]:
@@ -154,12 +173,13 @@ def _concatenate(models: Sequence[Model]) -> tuple[Surfaces, list[_Object]]:
     pieces = []
     part_count = 0
     numbers_repeat = sum(model.numbered for model in models) > 1
+    stems = iter(distinct([_stem(model.name) for model in models if model.numbered]))
     for model in models:
         used_rows, own_object = np.unique(model.surfaces.building, return_inverse=True)
         rows = used_rows.tolist()
         names = [model.ids[row] for row in rows]
         if model.numbered and numbers_repeat:
-            stem = model.name.replace("\\", "/").rpartition("/")[2].partition(".")[0].strip("<>")
+            stem = next(stems)
             names = [f"{stem}-{name}" for name in names]
         if model.is_layer:
             part = np.full(len(model.surfaces), _NO_PART)
@@ -174,11 +194,17 @@ def _concatenate(models: Sequence[Model]) -> tuple[Surfaces, list[_Object]]:
     return Surfaces.concat(pieces), objects
 
 
+def _stem(name: str) -> str:
+    return name.replace("\\", "/").rpartition("/")[2].partition(".")[0].strip("<>")
+
+
 def _group_objects(surfaces: Surfaces, objects: list[_Object], notes: Notes) -> tuple[Array, Buildings]:
     """The building of each object, and the table of buildings, which takes all from each one's first object."""
     roles = np.array([item.model.roles[item.row] for item in objects], np.int8)
     _, name_number = np.unique(np.array([item.name for item in objects], object), return_inverse=True)
-    name_and_role, _ = row_labels(np.column_stack([name_number, roles]))
+    # What has no figures stays apart, or it would take those of the rest, or lend them a guess.
+    no_figures = np.array([isinstance(flag, NoFigures) for flag in map(_flag, objects)], bool)
+    name_and_role, _ = row_labels(np.column_stack([name_number, roles, no_figures]))
     low, high = surfaces.polygons.bounds()
     object_low = np.full((len(objects), 3), np.inf)
     np.minimum.at(object_low, surfaces.building, low)
@@ -190,14 +216,22 @@ def _group_objects(surfaces: Surfaces, objects: list[_Object], notes: Notes) -> 
     first_object = np.sort(np.unique(cluster, return_index=True)[1])
     building_of_cluster = np.argsort(cluster[first_object])
     firsts = [objects[number] for number in first_object]
+    attributes = [item.model.attributes[item.row] for item in firsts]
+    for item, building in zip(objects, building_of_cluster[cluster].tolist(), strict=True):
+        if _flag(item) and not attributes[building].get(FLAG):
+            attributes[building] = attributes[building] | {FLAG: _flag(item)}
     buildings = Buildings(
-        ids=_building_ids(firsts, roles[first_object] == Role.BUILDING, notes),
+        ids=_building_ids(firsts, ((roles == Role.BUILDING) & ~no_figures)[first_object], notes),
         roles=roles[first_object],
-        attributes=[item.model.attributes[item.row] for item in firsts],
+        attributes=attributes,
         files=[item.model.name for item in firsts],
         foot_m=np.full(len(firsts), np.nan),
     )
     return building_of_cluster[cluster], buildings
+
+
+def _flag(item: _Object) -> object:
+    return item.model.attributes[item.row].get(FLAG)
 
 
 def _building_ids(objects: list[_Object], is_analysed: Array, notes: Notes) -> list[str]:
@@ -272,18 +306,18 @@ def _classify(surfaces: Surfaces, building_count: int) -> Surfaces:
 def _add_walls(
     surfaces: Surfaces,
     buildings: Buildings,
-    part_foot_m: Array,
+    blocks: Block,
     terrain: Terrain | Footing | None,
     notes: Notes,
 ) -> tuple[Surfaces, Buildings]:
     """Add walls under extruded outlines, and implied walls under the roofs of files that mostly have none.
 
-    `part_foot_m` is the foot of each part that is an extruded outline, and NaN for the rest.
+    `blocks` is by part.
     """
     count = len(buildings.ids)
     bottom_m = surfaces.polygons.bounds()[0][:, 2]
     is_roof = surfaces.kind == Kind.ROOF
-    foot_m = part_foot_m[surfaces.part]
+    foot_m = blocks.foot_m[surfaces.part]
     plan_m2, has_walls = footprint_area_and_walls(surfaces, count)
     is_own_wall = (surfaces.kind == Kind.WALL) & has_walls[surfaces.building]
     building_foot_m = np.full(count, np.nan)
@@ -297,9 +331,16 @@ def _add_walls(
         ground_m = _lowest_ground_m(surfaces.take(implied), count, terrain)
         ground_m = np.nan_to_num(ground_m, nan=bottom_m.min() - _BELOW_ROOFS_M)
         foot_m[implied] = ground_m[surfaces.building[implied]]
-    roofs = np.flatnonzero(is_roof & ~np.isnan(foot_m))
-    if len(roofs):
-        surfaces = Surfaces.concat([surfaces, drop_walls(surfaces.take(roofs), foot_m[roofs])])
+    underside_m = blocks.underside_m[surfaces.part]
+    # Apart, since a block on the ground needs its wall beside one that is open underneath.
+    standing = np.flatnonzero(is_roof & ~np.isnan(foot_m) & np.isnan(underside_m))
+    lifted = np.flatnonzero(is_roof & ~np.isnan(underside_m))
+    walls = [
+        drop_walls(surfaces.take(roofs), down_to_m[roofs])
+        for roofs, down_to_m in ((standing, foot_m), (lifted, underside_m))
+        if len(roofs)
+    ]
+    surfaces = Surfaces.concat([surfaces, *walls])
     return surfaces, replace(buildings, foot_m=building_foot_m, has_implied_walls=bool(len(implied)))
 
 
@@ -314,11 +355,11 @@ def _needs_implied_walls(files: list[str], modelled_m2: Array, has_walls: Array,
     bare_m2 = np.bincount(file, np.where(is_bare, modelled_m2, 0), len(names))
     is_roofs_only = bare_m2 > np.bincount(file, modelled_m2, len(names)) / 2
     for number in np.unique(file[is_bare]):
-        bare_count = int((is_bare & (file == number)).sum())
-        done = (
-            "were given walls down to the ground" if is_roofs_only[number] else "are taken as open canopies"
-        )
-        notes.remark(f"{names[number]}: {bare_count:,} buildings have no walls and {done}.")
+        if is_roofs_only[number]:
+            answer = Answer("having walls down to the ground", Basis.EVIDENCE, "most roofs have none")
+        else:
+            answer = Answer("an open canopy", Basis.EVIDENCE, "most roofs have walls")
+        notes.assume(names[number], "a roof with no walls", None, answer)
     return np.asarray(is_bare & is_roofs_only[file])
 
 

@@ -20,6 +20,7 @@ from roofsun.site.model import Site
 
 # A planned building further than this from every other is taken to be in the wrong CRS.
 _FAR_M = 5000.0
+_ON_THE_GROUND_M = 0.01
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,8 @@ def _with_added(before: Site, site: Site, sources: Sequence[Source], height_fiel
         height_field=height_field,
         storeys_field=None,
         height_options=("--add-height",),
+        default_height=None,
+        fallback_option="--add-height",
     )
     models = loader.read(sources, reading)
     loader.georeference(models, "added", site.frame)
@@ -87,7 +90,7 @@ def _with_added(before: Site, site: Site, sources: Sequence[Source], height_fiel
             model.ids = [f"planned-{number + 1}" for number in range(len(model.ids))]
             model.numbered = False
         only_shade(model)
-    ground = Footing(feet_of([before.surfaces]), site.terrain)
+    ground = Footing(feet_of([_on_the_ground(before)]), site.terrain)
     surfaces, new = assemble(models, ground, site.notes)
     _check_place(some(sources, 3), surfaces, before, ground)
 
@@ -112,6 +115,14 @@ def _with_added(before: Site, site: Site, sources: Sequence[Source], height_fiel
         records=site.records + loader.records,
         origins=site.origins + loader.origins,
     )
+
+
+def _on_the_ground(site: Site) -> Surfaces:
+    """The surfaces of all buildings but those that start above the ground, such as canopies and bridges."""
+    lowest_m = np.full(len(site.buildings.ids), np.inf)
+    np.minimum.at(lowest_m, site.surfaces.building, site.bounds[0][:, 2])
+    is_lifted = lowest_m > site.buildings.foot_m + _ON_THE_GROUND_M
+    return site.surfaces.take(np.flatnonzero(~is_lifted[site.surfaces.building]))
 
 
 def _check_ground_is_known(model: Model, site: Site) -> None:

@@ -1,6 +1,7 @@
 """What every reader of buildings returns."""
 
 import itertools
+import math
 from array import array
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -12,7 +13,7 @@ import numpy as np
 from roofsun.arrays import Array
 from roofsun.geometry.polygons import Polygons
 from roofsun.geometry.surfaces import Surfaces
-from roofsun.readers.fields import Attributes
+from roofsun.readers.fields import Attributes, as_number
 
 # The height of a storey, where a footprint gives only their number: a round figure for housing.
 STOREY_M = 3.0
@@ -34,6 +35,24 @@ class Role(IntEnum):
     VEGETATION = 2  # lets some light through
 
 
+class Extent(IntEnum):
+    """How much of its building an outline is."""
+
+    WHOLE = 0  # gives way to any parts that it has
+    PART = 1
+    WHOLE_AND_PART = 2  # is raised whatever parts it has
+    VOID = 3  # a part with nothing above the ground, such as a courtyard
+
+
+@dataclass(frozen=True)
+class Fallback:
+    """What the user gave for outlines that have no height."""
+
+    height_m: float = math.nan
+    is_flagged: bool = True  # the results name the buildings that got it
+    option: str = "--default-height"  # the one that gives it, for messages
+
+
 @dataclass(frozen=True)
 class Reading:
     """The options that bear on how a file is read. `docs/options.md` describes them."""
@@ -49,6 +68,16 @@ class Reading:
     mesh_unit: str | None = None
     default_height: float | None = None
     height_options: tuple[str, ...] = ("--height-field", "--storeys-field")  # for messages
+    fallback_option: str = "--default-height"  # for messages
+    plan_only: bool = False  # nothing will use the heights of outlines
+
+    @property
+    def fallback(self) -> Fallback:
+        """The number in `--height-field 9`, else `--default-height`."""
+        for number in map(as_number, self.height_field):
+            if not math.isnan(number):
+                return Fallback(number, is_flagged=False, option=self.height_options[0])
+        return Fallback(self.default_height or math.nan, option=self.fallback_option)
 
     def kept(self, attributes: Attributes) -> Attributes:
         """The pass-through attributes: those to carry to the output."""
@@ -77,6 +106,11 @@ class Model:
     storeys: Array = field(default_factory=lambda: np.empty(0))
     min_height: Array = field(default_factory=lambda: np.empty(0))  # of its underside; empty if none has one
     height_unit_m: float | None = None  # the unit of `height` and `min_height`; None if it is that of Z
+    fallback: Fallback | None = None  # None until the options are applied
+    # For a layer's outlines, by record; empty if the layer says nothing of the kind.
+    extent: Array = field(default_factory=lambda: np.empty(0, np.int8))  # values of `Extent`
+    part_of: list[str | None] = field(default_factory=list)  # the id of the building that it may be a part of
+    is_canopy: Array = field(default_factory=lambda: np.empty(0, bool))  # a roof with no walls
     relief: Array = field(default_factory=lambda: np.empty((0, 3, 3)))  # the corners of terrain triangles
     lods: list[str] = field(default_factory=list)  # the levels of detail that the file offers
     object_count: int | None = None  # how many objects the file holds, if some of them have no row here

@@ -1,0 +1,1 @@
+"""What the fields of a layer of footprints or eave lines mean."""
