@@ -203,11 +203,8 @@ def test_legacy_dbf_encodings(tmp_path, encoding, stated):
 def test_footprints_with_heights_or_storeys_stand_on_the_terrain(tmp_path):
     rows = [(0, 0, 8, 8, {"height": 7.5}), (40, 0, 48, 8, {"levels": 4}), (80, 0, 88, 8, {"height": 0.0})]
     dtm = write_raster(tmp_path / "dtm.tif", lambda x, y: 200 + 0.1 * x, 200, 2)
-    results = roofsun.load(write_footprints(tmp_path / "a.shp", rows), dtm).analyze()
-    assert results.faces.z.tolist() == pytest.approx([200.4 + 7.5, 204.4 + 12], abs=0.02)
-    assert [(f["feature"], f["reason"]) for f in results.summary["skipped"]] == [
-        ("building 2, record 2", "no height")
-    ]
+    results = roofsun.load(write_footprints(tmp_path / "a.shp", rows), dtm, default_height=5).analyze()
+    assert results.faces.z.tolist() == pytest.approx([200.4 + 7.5, 204.4 + 12, 208.4 + 5], abs=0.02)
 
 
 def test_class_and_id_come_from_attributes(tmp_path):

@@ -63,10 +63,14 @@ def test_count_and_gross_roof_area(data, name, options, count, roof_m2):
 def test_eave_outlines_stand_in_the_alps(data, dtm):
     """67 outlines have neither Z nor a height. Together they cover 15,350 m²."""
     folder = data / "grenoble"
-    city = roofsun.load(folder / "BATI_INDIFFERENCIE.SHP", folder / dtm, crs="EPSG:2154", dtm_crs="EPSG:2154")
-    results = coarse(city)
-    assert len(results.buildings) + len(results.summary["skipped"]) == 5679
-    assert len(results.summary["skipped"]) == 67
+    with pytest.warns(roofsun.RoofsunWarning, match="67 footprints have no height"):
+        results = coarse(
+            roofsun.load(
+                folder / "BATI_INDIFFERENCIE.SHP", folder / dtm, crs="EPSG:2154", dtm_crs="EPSG:2154"
+            )
+        )
+    assert len(results.buildings) == 5679
+    assert results.buildings.flag.notna().sum() == 67
     assert results.summary["totals"]["gross_m2"] == pytest.approx(1_673_297.2 - 15_350, rel=0.005)
     assert 3 < results.faces.height_m.median() < 12
     assert results.faces.sky_view.median() < 0.99
