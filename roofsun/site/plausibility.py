@@ -35,7 +35,7 @@ _AT_ZERO_M = 0.01
 _HIGH_M = 18.0
 _HIGH_DIAGONALS = 1.4
 _LOWEST_M = 1.5
-_NARROWEST_M = 1.5
+_NARROWEST_M = 1.0
 # Nor is half of its pitched roof steeper than this: a pitch of 25° in feet, read as metres, is 57°.
 _PITCHED_DEG = 10.0
 _STEEP_DEG = 57.0
