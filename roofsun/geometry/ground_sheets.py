@@ -13,9 +13,12 @@ from roofsun.arrays import Array
 from roofsun.geometry.soup import area_normals, bounds_by, connected, is_upright, weld
 
 _GENTLE_COSINE = 0.5  # 60°
+_WALL_COSINE = 0.1  # 84°
 # The main ground has at least this share of the plan area of all sheets, and this share of it is open to the sky.
 _LEAST_SHARE = 0.05
 _LEAST_OPEN_SHARE = 0.15
+# Even in an old town, streets and yards are this share of what is seen from above.
+_LEAST_BASE_SHARE = 0.25
 # A wall stands on a sheet if its foot is at most `_GAP_M` above it, and it is a storey high.
 _GAP_M = 1.0
 _STOREY_M = 2.0
@@ -27,6 +30,7 @@ _TOUCHING_M = 0.05
 # Sheets of this area, a storey or more above another, look like the roofs of buildings on it.
 _ROOF_M2 = 40.0
 _ROOFS_ON_A_BLOCK = 3
+_SITE_M2 = 1000.0
 _SAMPLE_POINTS = 4000
 
 
@@ -57,9 +61,9 @@ def find_ground(corners: Array, is_named: Array, may_be_ground: Array) -> Ground
         is_held, bears_walls = survey.is_held(sheet), survey.bears_walls(sheet)
         if is_called[sheet]:
             is_ground[sheet] = not is_held or (bears_walls and is_large[sheet])
-        elif bears_walls and not is_held:
+        elif bears_walls and not is_held and sheets.is_base(sheet, is_open):
             is_ground[sheet] = True
-        else:
+        elif sheets.spans_all(sheet):
             is_suspect[sheet] = survey.roofs_above(sheet) >= (_ROOFS_ON_A_BLOCK if is_held else 1)
     # A deck on columns has the true ground under it.
     is_ground &= is_called | (survey.share_over(is_ground) < 0.5)
@@ -103,6 +107,31 @@ class _Sheets:
         marks = np.zeros(len(self.corners), bool)
         marks[self.gentle] = is_chosen[self.label]
         return marks
+
+    def _bounds(self, sheet: int) -> tuple[Array, Array]:
+        xyz = self.corners[self.gentle[self.label == sheet]].reshape(-1, 3)
+        return xyz.min(axis=0), xyz.max(axis=0)
+
+    def is_base(self, sheet: int, is_open: Array) -> bool:
+        """Whether a sheet takes up much of its own extent, with few walls and no open roofs there under all of it."""
+        low, high = self._bounds(sheet)
+        centre = self.corners.mean(axis=1)
+        is_near = ((centre > low - _OVERHANG_M) & (centre < high + _OVERHANG_M))[:, :2].all(axis=1)
+        walls = is_near & ~self.is_gentle
+        roofs = is_near & self.triangles_of(is_open)
+        low_walls_m2 = self.area_m2[walls & (centre[:, 2] < low[2] - _STOREY_M / 2)].sum()
+        low_roofs_m2 = self.area_m2[roofs & (centre[:, 2] < low[2] - 2 * _STOREY_M)].sum()
+        return bool(
+            self.plan_m2[sheet] > _LEAST_BASE_SHARE * self.triangle_plan_m2[roofs].sum()
+            and low_walls_m2 <= _HELD_SHARE * self.area_m2[walls].sum()
+            and low_roofs_m2 < _LEAST_SHARE * self.plan_m2[sheet]
+        )
+
+    def spans_all(self, sheet: int) -> bool:
+        """Whether it is as large as a site, and all else is within its extent."""
+        low, high = self._bounds(sheet)
+        is_outside = (self.corners < low - _GAP_M) | (self.corners > high + _GAP_M)
+        return bool(self.plan_m2[sheet] > _SITE_M2 and not is_outside[..., :2].any())
 
     def height_m(self, triangle: Array, xy: Array) -> Array:
         """The height of each triangle's plane at a point in plan."""
@@ -184,6 +213,7 @@ class _Survey:
         self._wall_m = np.linalg.norm(np.ptp(corners[wall, :, :2], axis=1), axis=1) / 2
         self._holds = below_m > np.maximum(_STOREY_M, above_m)
         self._stands = (below_m > -_GAP_M) & (above_m > _TOUCHING_M) & (top_m - level_m > _STOREY_M)
+        self._stands &= (sheets.triangle_plan_m2 < _WALL_COSINE * sheets.area_m2)[is_wall][wall]
         self.has_walls_on = np.bincount(self._wall_sheet, self._stands, sheets.count) > 0
         self.has_walls_under = np.bincount(self._wall_sheet, self._holds, sheets.count) > 0
 

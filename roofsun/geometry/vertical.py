@@ -72,6 +72,9 @@ class Attitude:
     def leans(self, up: Array) -> bool:
         """Whether the walls are plumb in quite another direction."""
         squareness = self.squareness(up)
+        # Plumb walls of two bearings do not come about by chance.
+        if self._wall_moments(up)[0][1] > _ODD_SHARE:
+            return False
         return any(
             self.squareness(line) > squareness + _LEANING_SHARE and self.stands_better(line, up)
             for found in self.plumb_lines()
@@ -91,15 +94,19 @@ class Attitude:
         square = _is_square(lines @ sample.T).mean(axis=1)
         found: list[Array] = []
         while len(found) < _BEST_DIRECTIONS and square.max(initial=0) > _LEAST_SQUARE_SHARE:
-            found.append(self._fitted(lines[square.argmax()]))
+            found.append(self._wall_moments(lines[square.argmax()])[1][:, 0])
             square[np.abs(lines @ found[-1]) > _SAME_DIRECTION_COSINE] = 0
         return found
 
-    def _fitted(self, line: Array) -> Array:
-        """The direction that the faces parallel to `line` are most nearly parallel to, by least squares."""
+    def _wall_moments(self, line: Array) -> tuple[Array, Array]:
+        """The principal moments, least first, and axes (as columns) of the normals of the faces parallel to a line.
+
+        The first axis is the line that those faces fit best.
+        """
         is_wall = np.abs(self._normal @ line) < _ACROSS_COSINE
         normal = self._normal[is_wall]
-        return np.asarray(np.linalg.eigh((normal.T * self._share[is_wall]) @ normal)[1][:, 0])
+        moments, axes = np.linalg.eigh((normal.T * self._share[is_wall]) @ normal)
+        return moments, axes
 
     def vertical(self) -> Array | None:
         """The one direction in which all sloping faces are pitched roofs; None if there is not just one.
