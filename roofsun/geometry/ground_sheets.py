@@ -89,7 +89,7 @@ class _Sheets:
         self.area_m2 = np.linalg.norm(self.normal, axis=1) / 2
         self.triangle_plan_m2 = np.abs(self.normal[:, 2]) / 2
         upright = is_upright(corners)
-        piece = connected(self.vertices)
+        piece = self._piece = connected(self.vertices)
         # Where there are no walls to tell from, and in what is called ground, steep slopes belong to the sheet.
         has_no_walls = np.bincount(piece, self.area_m2 * upright) <= 0.001 * np.bincount(piece, self.area_m2)
         is_gentle = self.triangle_plan_m2 > _GENTLE_COSINE * self.area_m2
@@ -113,10 +113,11 @@ class _Sheets:
         return xyz.min(axis=0), xyz.max(axis=0)
 
     def is_base(self, sheet: int, is_open: Array) -> bool:
-        """Whether a sheet takes up much of its own extent, with few walls and no open roofs there under all of it."""
+        """Whether a sheet is large and low among all that is within its extent or is joined to it."""
         low, high = self._bounds(sheet)
         centre = self.corners.mean(axis=1)
         is_near = ((centre > low - _OVERHANG_M) & (centre < high + _OVERHANG_M))[:, :2].all(axis=1)
+        is_near |= self._piece == self._piece[self.gentle[np.argmax(self.label == sheet)]]
         walls = is_near & ~self.is_gentle
         roofs = is_near & self.triangles_of(is_open)
         low_walls_m2 = self.area_m2[walls & (centre[:, 2] < low[2] - _STOREY_M / 2)].sum()
@@ -124,7 +125,7 @@ class _Sheets:
         return bool(
             self.plan_m2[sheet] > _LEAST_BASE_SHARE * self.triangle_plan_m2[roofs].sum()
             and low_walls_m2 <= _HELD_SHARE * self.area_m2[walls].sum()
-            and low_roofs_m2 < _LEAST_SHARE * self.plan_m2[sheet]
+            and low_roofs_m2 < _ROOF_M2
         )
 
     def spans_all(self, sheet: int) -> bool:
