@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from pyproj import CRS, Transformer
+from pyproj import CRS, Transformer, network
 from pyproj.crs import ProjectedCRS
 from pyproj.crs.coordinate_operation import TransverseMercatorConversion
 
@@ -36,7 +36,18 @@ def describe(crs: CRS) -> str:
 
 def to_degrees(crs: CRS) -> Transformer:
     """From `crs`, easting first, to WGS 84 longitude and latitude."""
-    return Transformer.from_crs(horizontal(crs), WGS84, always_xy=True)
+    return _transformer(crs, WGS84)
+
+
+def _transformer(source: CRS, target: CRS | str) -> Transformer:
+    """Easting first at both ends.
+
+    With its network on, PROJ fetches whatever grid a file's CRS calls for, at any later use of the transformer.
+    So it is switched off for good.
+    """
+    if network.is_network_enabled():  # type: ignore[attr-defined]
+        network.set_network_enabled(False)  # type: ignore[attr-defined]
+    return Transformer.from_crs(horizontal(source), target, always_xy=True)
 
 
 def transform(transformer: Transformer, xy: Array, direction: Any = "FORWARD") -> Array:
@@ -67,7 +78,7 @@ class Frame:
 
     def transformer(self, crs: CRS) -> Transformer:
         """From `crs`, easting first, into the frame."""
-        return Transformer.from_crs(horizontal(crs), self.local, always_xy=True)
+        return _transformer(crs, self.local)
 
     @cached_property
     def _own(self) -> Transformer:

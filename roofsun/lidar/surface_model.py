@@ -9,6 +9,7 @@ import numpy as np
 from pyproj import CRS
 
 from roofsun.arrays import Array
+from roofsun.assumptions import Basis
 from roofsun.errors import DataError
 from roofsun.geometry.elevation.placed_raster import PlacedRaster
 from roofsun.geometry.elevation.sources import Grid, is_height, mosaic
@@ -20,7 +21,8 @@ from roofsun.lidar.gridding import bare_ground, fill_smoothly
 from roofsun.lidar.point_store import PointStore
 from roofsun.lidar.rasterize import rasterize_scan
 from roofsun.notes import InputRecord, Notes
-from roofsun.readers import crs as references
+from roofsun.readers.crs import try_crs
+from roofsun.readers.crs.placing import Choice, choose_crs, locate, settle_height_unit
 from roofsun.readers.elevation.raster import read_raster
 from roofsun.readers.elevation.scan import is_scan, open_scan
 from roofsun.readers.files import File, Scratch, find
@@ -115,26 +117,34 @@ def crs_beside(
     xy: Array,
     frame: Frame | None,
     notes: Notes,
-    option: str,
-) -> CRS:
+    option: str | None,
+) -> Choice:
     """As `choose_crs`, but data that does not say and lies where the site does is taken to share its CRS."""
-    if frame is not None and not (declared or given):
-        middle = frame.to_input(np.zeros((1, 3)))[0, :2]
-        slack = _NEAR_M / _unit_m(frame.crs) if frame.crs.is_projected else _NEAR_DEG
-        low, high = xy[:, :2].min(axis=0) - slack, xy[:, :2].max(axis=0) + slack
-        if ((low <= middle) & (middle <= high)).all():
-            notes.warn(
-                f"{name}: it does not say what CRS it is in. Its coordinates fit {describe(frame.crs)}, so "
-                "that is used."
-            )
-            return frame.crs
-    return references.choose_crs(name, declared, given, xy, option)
+    if frame is not None and not (declared or given) and _lies_at_site(xy, frame):
+        reason = f"it does not say, and its coordinates fit {describe(frame.crs)}"
+        choice = Choice(frame.crs, Basis.EVIDENCE, reason)
+        notes.warn(
+            f"{name}: it does not say what CRS it is in. Its coordinates fit {describe(frame.crs)}, so "
+            "that is used."
+        )
+    else:
+        choice = choose_crs(name, declared, given, xy, option)
+    choice.record(name, option, notes)
+    return choice
+
+
+def _lies_at_site(xy: Array, frame: Frame) -> bool:
+    """Whether the points' box, read in the site's CRS, comes near the site's centre."""
+    middle = frame.to_input(np.zeros((1, 3)))[0, :2]
+    slack = _NEAR_M / _unit_m(frame.crs) if frame.crs.is_projected else _NEAR_DEG
+    low, high = xy[:, :2].min(axis=0) - slack, xy[:, :2].max(axis=0) + slack
+    return bool(((low <= middle) & (middle <= high)).all())
 
 
 def load_surface_model(
     pattern: str,
     given_crs: str | None,
-    option: str,
+    option: str | None,
     pixel_m: float,
     frame: Frame | None,
     notes: Notes,
@@ -157,10 +167,10 @@ def load_surface_model(
         declared = _common_crs(pattern, [raster.crs for raster in rasters])
     else:
         raise DataError(f"{pattern}: expected {_WANTED}, but its rows do not start with a class.")
-    crs = crs_beside(pattern, declared, given_crs, xy, frame, notes, option)
-    references.locate(pattern, crs, xy, option, swapped=False)
-    stated_unit_m = rasters[0].z_unit_m if rasters else None
-    z_unit_m = stated_unit_m or references.height_unit_m(pattern, crs, option)
+    choice = crs_beside(pattern, declared, given_crs, xy, frame, notes, option)
+    crs = choice.crs
+    locate(pattern, crs, xy, option, notes, declared=declared)
+    z_unit_m = settle_height_unit(pattern, choice, rasters[0].z_unit_m if rasters else None, option, notes)
     record = InputRecord(file=pattern, use=use, crs=describe(crs))
 
     if rasters:
@@ -172,9 +182,8 @@ def load_surface_model(
         return SurfaceModel(pattern, files, crs, z_unit_m, dsm, record)
 
     if crs.is_geographic:
-        raise DataError(
-            f"{pattern}: the scan is in degrees. Reproject it to a CRS in metres, or pass the right one with {option}."
-        )
+        other_remedy = f", or pass the right one with {option}" if option else ""
+        raise DataError(f"{pattern}: the scan is in degrees. Reproject it to a CRS in metres{other_remedy}.")
     units_m = np.array([_unit_m(crs), _unit_m(crs), z_unit_m])
     scanned = rasterize_scan(pattern, scans, crs, units_m, pixel_m, notes, scratch)
     grids = {model: read_raster(File(path, pattern, path)).grid for model, path in scanned.paths.items()}
@@ -199,7 +208,7 @@ def _common_crs(name: str, declared: Sequence[str | None]) -> str | None:
     """The one CRS that the tiles declare, as one of them words it; None if none does."""
     stated = {}
     for text in set(declared):
-        crs = references.try_crs(text) if text else None
+        crs = try_crs(text) if text else None
         if crs:
             stated[describe(horizontal(crs))] = text
     if len(stated) > 1:

@@ -8,7 +8,8 @@ import numpy as np
 from roofsun.errors import DataError
 from roofsun.geometry.elevation.sources import GridSource
 from roofsun.geometry.elevation.terrain import Terrain
-from roofsun.readers.crs import choose_crs, span
+from roofsun.readers.crs import span
+from roofsun.readers.crs.placing import choose_crs
 from roofsun.readers.elevation.raster import read_raster
 from roofsun.readers.files import find
 from roofsun.site.model import Site
@@ -30,7 +31,7 @@ def load_albedo(pattern: str, site: Site) -> AlbedoMap:
     for file in files:
         raster = read_raster(file)
         hint = "Save it with its CRS, or add a .prj."
-        crs = choose_crs(file.name, raster.crs, None, raster.grid.border(), option="", hint=hint)
+        crs = choose_crs(file.name, raster.crs, None, raster.grid.border(), option=None, hint=hint).crs
         sources.append(GridSource(raster.grid, site.frame.transformer(crs), z_unit_m=1.0))
     albedo = Terrain(sources)
 

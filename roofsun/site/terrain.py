@@ -1,12 +1,14 @@
 """Loading the terrain (DTM), and checking that it belongs with the buildings."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from pyproj import CRS, Transformer
+from pyproj import Transformer
 
 from roofsun.arrays import Array
+from roofsun.assumptions import Answer, Basis
 from roofsun.errors import DataError, some
 from roofsun.geometry.elevation import sources as heights
 from roofsun.geometry.elevation.sources import HIGHEST_M, LOWEST_M, GridSource, TriangleSource
@@ -15,7 +17,9 @@ from roofsun.geometry.frame import Frame, describe, horizontal, transform
 from roofsun.in_memory import InMemory, Source, is_mesh
 from roofsun.notes import InputRecord, Notes
 from roofsun.options import Inputs
-from roofsun.readers import crs as references
+from roofsun.readers.crs import span, try_crs
+from roofsun.readers.crs.axes import NORTHING_FIRST
+from roofsun.readers.crs.placing import Choice, choose_crs, settle_height_unit
 from roofsun.readers.elevation.points import Points, as_grid, read_point_layer, read_xyz
 from roofsun.readers.elevation.raster import Raster, read_raster
 from roofsun.readers.files import File, Scratch, find_sources
@@ -33,6 +37,8 @@ _SLACK_M = 3
 _SLACK_PER_RESOLUTION = 0.1
 _COARSEST_RESOLUTION_M = 200
 _REFUSED_PAST_SLACK_M = 7
+# A foot may lie a storey lower still, in a basement or a sunken yard. The median of many buildings does not.
+_BASEMENT_M = 3
 # With no walls to go by, the lowest roof of the median building is expected at about, and at most, these heights.
 _USUAL_EAVES_M = 5
 _HIGHEST_EAVES_M = 30
@@ -101,9 +107,11 @@ def load_ground(
         box_corners.append(box)
         # Among several files, those that state their CRS keep it.
         given_crs = None if data.crs and len(found) > 1 else inputs.dtm_crs
-        crs = _choose_crs(item.name, data.crs, given_crs, box, frame, town)
+        choice = _choose_crs(item.name, data.crs, given_crs, box, frame, town)
+        choice.record(item.name, "--dtm-crs", notes)
+        crs = choice.crs
         stated_unit_m = data.z_unit_m if isinstance(data, Raster) else None
-        z_unit_m = stated_unit_m or references.height_unit_m(item.name, crs, "--dtm-crs")
+        z_unit_m = settle_height_unit(item.name, choice, stated_unit_m, "--dtm-crs", notes)
         to_local = frame.transformer(crs)
         records.append(InputRecord(file=item.name, use="terrain", crs=describe(crs)))
         if isinstance(data, Raster):
@@ -111,7 +119,8 @@ def load_ground(
             continue
         fields += data.fields
         if _is_northing_first(box, to_local):
-            notes.remark(f"{item.name}: read with northing or latitude first.")
+            order = Answer(NORTHING_FIRST, Basis.EVIDENCE, "only that order puts it near the buildings")
+            notes.assume(item.name, "the axis order", None, order)
             points = points[:, [1, 0, 2]]
         if grid := as_grid(points):
             sources.append(GridSource(grid, to_local, z_unit_m))
@@ -127,7 +136,7 @@ def load_ground(
     terrain = Terrain(sources)
     terrain.offset_m = inputs.dtm_offset or 0.0
     crs_names = some(dict.fromkeys(record["crs"] for record in records))
-    extent = f"{references.span(np.concatenate(box_corners))} in {crs_names}"
+    extent = f"{span(np.concatenate(box_corners))} in {crs_names}"
     return Ground(terrain, name, [item for item in found if isinstance(item, File)], records, fields, extent)
 
 
@@ -140,14 +149,14 @@ def _placed_points(data: Raster | Points) -> Array:
 
 def _choose_crs(
     name: str, declared: str | None, given: str | None, box: Array, frame: Frame, town: Array
-) -> CRS:
+) -> Choice:
     """A terrain's CRS. If it has none but its `box` (2, 2) holds the town's middle, the error suggests theirs."""
     middle = frame.to_input(np.array([[*(town[:2] + town[2:]) / 2, 0]]))[0, :2]
     hint = ""
-    if not (declared and references.try_crs(declared)) and ((box[0] <= middle) & (middle <= box[1])).all():
+    if not (declared and try_crs(declared)) and ((box[0] <= middle) & (middle <= box[1])).all():
         same = describe(horizontal(frame.crs))
         hint = f"They match the buildings': if the CRS is the same, pass --dtm-crs {same}."
-    return references.choose_crs(name, declared, given, box, "--dtm-crs", hint)
+    return choose_crs(name, declared, given, box, "--dtm-crs", hint)
 
 
 def _is_northing_first(box: Array, to_local: Transformer) -> bool:
@@ -172,7 +181,7 @@ def check_cover(ground: Ground, xyz: Array, frame: Frame, notes: Notes) -> None:
     if not missing:
         return
     extents = (
-        f"The terrain runs {ground.extent}; the buildings run {references.span(frame.to_input(xyz))} in "
+        f"The terrain runs {ground.extent}; the buildings run {span(frame.to_input(xyz))} in "
         f"{describe(frame.crs)}."
     )
     if missing == len(xyz):
@@ -201,7 +210,7 @@ def check_datum(
         what = "the buildings stand"
         gap_m = float(np.median(foot_gap_m))
         offset_m = gap_m
-        is_doubtful = abs(gap_m) > slack_m
+        is_doubtful = not -slack_m - _BASEMENT_M / math.sqrt(len(foot_gap_m)) <= gap_m <= slack_m
         is_wrong = abs(gap_m) > slack_m + _REFUSED_PAST_SLACK_M
     elif len(roof_gap_m):
         what = "the buildings' lowest roofs are"

@@ -14,7 +14,8 @@ from roofsun.geometry.occluders import TRUNK, Canopy, Crowns
 from roofsun.lidar.surface_model import SurfaceModel, crs_beside, load_surface_model
 from roofsun.notes import InputRecord
 from roofsun.readers import fields
-from roofsun.readers.crs import height_unit_m, span
+from roofsun.readers.crs import span
+from roofsun.readers.crs.placing import settle_height_unit
 from roofsun.readers.elevation.points import read_vertices
 from roofsun.readers.files import ALL_FORMATS, File, find
 from roofsun.readers.vector import choose_layer, list_layers
@@ -30,8 +31,6 @@ _DIAMETER_NAMES = (
 _RADIUS_NAMES = ["crown_radius", "crown_rad", "radius"]
 
 _WANTED = "a canopy raster, a classified scan or a layer of trees"
-# For messages, in place of a flag: no option gives the canopy's CRS.
-_NO_CRS_OPTION = "the file itself"
 _SCAN_PIXEL_M = 1.0
 # No tree is this tall.
 _TALLEST_M = 120
@@ -70,7 +69,7 @@ def raster_canopy(site: Site, pattern: str) -> Terrain | None:
 
 def _load_canopy(site: Site, pattern: str) -> SurfaceModel:
     return load_surface_model(
-        pattern, None, _NO_CRS_OPTION, _SCAN_PIXEL_M, site.frame, site.notes, site.scratch, "canopy"
+        pattern, None, None, _SCAN_PIXEL_M, site.frame, site.notes, site.scratch, "canopy"
     )
 
 
@@ -111,11 +110,11 @@ def _ground(site: Site) -> Terrain:
 def _single_trees(site: Site, file: File) -> Crowns:
     """A layer of points as ellipsoid crowns, each from the top of its trunk to its height."""
     xyz, height, diameter, declared_crs = _read_trees(site, file)
-    crs = crs_beside(file.name, declared_crs, None, xyz, site.frame, site.notes, _NO_CRS_OPTION)
-    unit_m = height_unit_m(file.name, crs, "a file in")
+    choice = crs_beside(file.name, declared_crs, None, xyz, site.frame, site.notes, None)
+    unit_m = settle_height_unit(file.name, choice, None, None, site.notes)
     height_m = height * unit_m
     diameter_m = diameter * unit_m
-    xy = transform(site.frame.transformer(crs), xyz)
+    xy = transform(site.frame.transformer(choice.crs), xyz)
     in_frame = np.abs(xy).max(axis=1) < FRAME_REACH_M
     foot_m = np.full(len(xy), np.nan)
     foot_m[in_frame] = _ground(site).heights(xy[in_frame])

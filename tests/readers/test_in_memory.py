@@ -142,7 +142,7 @@ def test_geojson_is_in_degrees_by_default(tmp_path):
     del collection["crs"]
     site = site_of(collection)
     assert_same(site, site_of(tmp_path / "a.geojson"))
-    assert "<dict>: it names no CRS, and is read as longitude and latitude." in site.notes.remarks
+    assert ("the CRS", "EPSG:4326", "default") in [(a.what, a.value, a.basis) for a in site.notes.assumptions]
     feature = collection["features"][1]
     assert areas(site_of(feature)) == {"b": 50}
     assert areas(site_of(feature["geometry"], height_field=("9",))) == {"0": 50}
