@@ -24,8 +24,8 @@ from roofsun.site.merge import assemble
 from roofsun.site.model import Site
 from roofsun.site.terrain import check_cover, load_ground
 
-# As a height field: 1 m for all, where only the footprints' shape in plan matters.
-ANY_HEIGHT = ("1",)
+# As a height field: that of an ordinary house for all, where only the footprints' shape in plan matters.
+ANY_HEIGHT = ("6",)
 
 
 def reading_of(inputs: Inputs) -> Reading:

@@ -90,8 +90,9 @@ def _apply_constant_height(model: Model, notes: Notes) -> None:
     lacks = np.isnan(model.height)
     if fallback and not fallback.is_flagged and lacks[model.surfaces.part[is_outline(model.surfaces)]].any():
         model.height[lacks] = fallback.height_m
-        answer = Answer(f"{fallback.height_m:g} m", Basis.OPTION)
-        notes.assume(model.name, "a missing height", fallback.option, answer)
+        if not model.is_layer:  # a layer's reader records it with the fields
+            answer = Answer(f"{fallback.height_m:g} m", Basis.OPTION)
+            notes.assume(model.name, "a missing height", fallback.option, answer)
 
 
 def _eaves_and_missing(model: Model, ground: Terrain | Footing | None, notes: Notes) -> tuple[bool, Array]:

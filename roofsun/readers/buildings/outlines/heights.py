@@ -132,6 +132,9 @@ def add_heights(model: Model, records: Records, reading: Reading, notes: Notes) 
     if height_fields:
         _read_heights(model, records, height_fields, reading, notes)
     _read_undersides(model, records, notes)
+    if not reading.fallback.is_flagged:
+        answer = Answer(f"{reading.fallback.height_m:g} m", Basis.OPTION)
+        notes.assume(model.name, "a missing height", reading.fallback.option, answer)
     if (np.isnan(model.height) & (model.storeys > 0)).any():
         answer = Answer(f"{STOREY_M:g} m", Basis.DEFAULT, "some outlines give only the number of storeys")
         notes.assume(model.name, "the height of a storey", None, answer)
