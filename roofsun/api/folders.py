@@ -1,6 +1,6 @@
 """An analysis that goes straight to a folder, tile by tile, so that its cells never have to fit in memory."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -13,15 +13,19 @@ from roofsun.analysis.face_analysis import FaceAnalysis
 from roofsun.analysis.scheduler import run_tiles
 from roofsun.analysis.summary import summarise
 from roofsun.analysis.tiles import TileKey
+from roofsun.errors import RoofsunError
 from roofsun.options import Output
 from roofsun.progress import listener
 from roofsun.tables import fields
 from roofsun.tables.arrow import GEOMETRY
+from roofsun.tables.fields import Tables
 from roofsun.tables.layer import Layer
 from roofsun.version import VERSION
-from roofsun.writers.folder import KEPT, Folder
-from roofsun.writers.results import LAYERS, open_folder, write_results
-from roofsun.writers.spool import Spool, recipe
+from roofsun.writers.publishing.failures import other_failure
+from roofsun.writers.publishing.folder import Folder
+from roofsun.writers.publishing.moves import KEPT
+from roofsun.writers.results import LAYERS, open_folder, planned_files, write_results
+from roofsun.writers.spool import Spool, digest, recipe
 
 
 class FinishedTiles:
@@ -45,29 +49,53 @@ class FinishedTiles:
         return whole.select([column for column in whole.column_names if column != GEOMETRY]).to_pandas()
 
 
-@contextmanager
-def computed(analysis: Analysis, folder: Folder, where: Output) -> Iterator[tuple[Path, FinishedTiles]]:
-    """Compute the tiles that a stopped run has not left. Yields the folder to write into, and the tables."""
-    keys = list(analysis.cell_counts)
-    show_shading = partial(listener().stage, "Shading")
-    with folder.staged() as staging:
-        spool = Spool(staging.with_name(KEPT))
+def compute_into(
+    folder: Folder, analysis: Analysis, where: Output, write: Callable[[Path, FinishedTiles], None]
+) -> None:
+    """Compute the tiles that a stopped run has not left, and publish what `write` puts in the folder it is given."""
+    with _not_about_the_output():
         this_run = recipe(analysis.options | {"version": VERSION}, analysis.origins)
+    run = digest(this_run | {"--format": where.format})
+    if where.resume:
+        if folder.finish(run):
+            return
+        folder.check(planned_files(where.format))
+    keys = list(analysis.cell_counts)
+    with folder.staged(run) as staging:
+        spool = Spool(staging.with_name(KEPT))
         with spool.begun(folder.name, this_run, where.resume, where.overwrite):
-            show_shading(0)
-            for key, tables in run_tiles(
-                analysis, show_shading, skip={key for key in keys if spool.has(key)}
-            ):
+            for key, tables in _computed(analysis, skip={key for key in keys if spool.has(key)}):
                 spool.put(key, tables)
                 tables.clear()
             listener().stage("Writing")
             analysis.cache.forget_scenes()
-            yield staging, FinishedTiles(spool, keys)
+            write(staging, FinishedTiles(spool, keys))
+
+
+def _computed(analysis: Analysis, skip: set[TileKey]) -> Iterator[tuple[TileKey, Tables]]:
+    show_shading = partial(listener().stage, "Shading")
+    with _not_about_the_output():
+        show_shading(0)
+        yield from run_tiles(analysis, show_shading, skip)
+
+
+@contextmanager
+def _not_about_the_output() -> Iterator[None]:
+    """Keep an error of the system in this block from being taken for a failure to write."""
+    try:
+        yield
+    except RoofsunError:
+        raise
+    except OSError as error:
+        raise other_failure(error) from error
 
 
 def analyse_to_folder(analysis: FaceAnalysis, where: Output) -> None:
     text_columns = fields.labels(analysis.faces) | analysis.cache.attributes
-    folder = open_folder(where, analysis.origins, text_columns)
-    with computed(analysis, folder, where) as (staging, finished):
+    folder = open_folder(where, analysis.origins, text_columns, crs=analysis.site.frame.crs)
+
+    def write(staging: Path, finished: FinishedTiles) -> None:
         summary, side_tables = summarise(analysis, finished.table)
         write_results(staging, finished.layers, summary, side_tables, where.format, analysis.site)
+
+    compute_into(folder, analysis, where, write)

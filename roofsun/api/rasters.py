@@ -2,13 +2,14 @@
 
 import shutil
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Unpack
 
 from roofsun import options
 from roofsun.analysis.raster_analysis import RasterAnalysis
 from roofsun.analysis.raster_site import load_raster_site
-from roofsun.api.folders import FinishedTiles, computed
+from roofsun.api.folders import FinishedTiles, compute_into
 from roofsun.api.keyword_types import SurfaceKeywords
 from roofsun.api.keywords import announce, as_sources
 from roofsun.api.results import Results, open_results
@@ -23,7 +24,7 @@ from roofsun.tables.arrow import to_arrow
 from roofsun.tables.layer import Layer
 from roofsun.writers.names import RESERVED
 from roofsun.writers.rasters import write_rasters, write_siting
-from roofsun.writers.results import OVERVIEW, open_folder, write_layers, write_summary
+from roofsun.writers.results import OVERVIEW, check_folder, open_folder, write_layers, write_summary
 from roofsun.writers.styles import write_raster_style, write_styles
 
 _KINDS = (Inputs, Settings, RasterOptions, Output)
@@ -68,6 +69,7 @@ def surface(dsm: FilePath, dtm: Geometries | None = None, **keywords: Unpack[Sur
     (path,) = as_sources([dsm])
     if not isinstance(path, str):
         raise UsageError(f"surface() takes the path of a surface model or a scan, not {quoted(dsm)}.")
+    check_folder(where, [path])
 
     listener().stage("Reading")
     loaded = load_raster_site(path, as_sources(dtm), inputs, settings, raster_options)
@@ -76,8 +78,8 @@ def surface(dsm: FilePath, dtm: Geometries | None = None, **keywords: Unpack[Sur
     before_the_run = analysis.notes.copy()
     footprints = analysis.footprints
     text_columns = {"bldg_id": footprints.site.buildings.ids, **footprints.attributes} if footprints else {}
-    with computed(analysis, open_folder(where, analysis.origins, text_columns), where) as (staging, finished):
-        _write(staging, analysis, finished, where.format)
+    folder = open_folder(where, analysis.origins, text_columns, crs=analysis.site.frame.crs)
+    compute_into(folder, analysis, where, partial(_write, analysis, where.format))
     announce(analysis.notes, before_the_run)
     return open_results(where.output)
 
@@ -93,7 +95,7 @@ def _check_together(settings: Settings, raster_options: RasterOptions, where: Ou
         )
 
 
-def _write(folder: Path, analysis: RasterAnalysis, finished: FinishedTiles, format: str) -> None:
+def _write(analysis: RasterAnalysis, format: str, folder: Path, finished: FinishedTiles) -> None:
     """The layers are written in another thread while this one writes the rasters."""
     frame = analysis.site.frame
     summary = analysis.summarise(finished.table)

@@ -242,7 +242,7 @@ class Results:
         UsageError
             If an edited column cannot be written in this format.
         OutputError
-            If the folder holds results already, or cannot be written to.
+            If the folder holds results already or cannot be written to, or the format cannot state the CRS.
 
         Warns
         -----
@@ -263,14 +263,16 @@ class Results:
         edited = self._edited_layers()
         for layer in edited.values():
             edits.check_format(layer, where.format)
-        folder = open_folder(where, self._origins, None if "faces" in edited else dict(self.faces.items()))
+        text_columns = None if "faces" in edited else dict(self.faces.items())
+        folder = open_folder(where, self._origins, text_columns, crs=self.crs)
         summary, warnings = self._summary_with(edited)
         layers = self._layers_with(edited)
         side_tables = self.tables
+        site = self._site_for(where.format)
         # Before anything is written, in case warnings are errors.
         warn(warnings)
         with folder.staged() as staging:
-            write_results(staging, layers, summary, side_tables, where.format, self._site_for(where.format))
+            write_results(staging, layers, summary, side_tables, where.format, site)
         return folder.path
 
     @with_keywords

@@ -101,9 +101,12 @@ class Content:
         return self.frame.to_local(table[list(POSITION)].to_numpy(float))
 
     def mercator(self, local: Array) -> Array:
-        """Points of the local frame in Web Mercator, (n, 2), from 0 to 1 eastward and southward."""
+        """Points of the local frame in Web Mercator, (n, 2), from 0 to 1 eastward and southward.
+
+        A town on the antimeridian stays in one piece, and so runs on past 0 or 1.
+        """
         longitude, latitude = self.frame.to_wgs84(local).T
-        east = longitude / 360
+        east = longitude / 360 - np.rint((longitude - self.frame.longitude) / 360)
         south = -np.arcsinh(np.tan(np.radians(latitude))) / (2 * np.pi)
         return np.column_stack([east + 0.5, south + 0.5])
 

@@ -6,7 +6,6 @@ import json
 import math
 import re
 import shutil
-from importlib.util import find_spec
 from pathlib import Path
 from string import Template
 
@@ -15,7 +14,7 @@ import pandas as pd
 from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
-from roofsun.errors import DataError, OutputError
+from roofsun.errors import DataError
 from roofsun.options import MapOptions, as_json
 from roofsun.plots.scale import COLOUR_MAP, make_scale
 from roofsun.plots.words import period_in_words
@@ -23,12 +22,22 @@ from roofsun.tables.summary import Summary, has_stale_totals, is_instant
 from roofsun.version import VERSION
 from roofsun.webmap.blocks import write_blocks
 from roofsun.webmap.content import BLOCK_ZOOM, Content, Read, write_data
+from roofsun.webmap.library import copy_library
 from roofsun.webmap.vector_tiles import FIRST_OUTLINE_ZOOM, LAST_OUTLINE_ZOOM, write_plans
-from roofsun.writers.folder import Folder
+from roofsun.writers.publishing.folder import Contents, Folder
 
 # What the page needs to know about the map, and what tells a later run whether the map is current.
 MANIFEST = "map.json"
 _FILES = ["index.html", "app", "data"]
+# The files that any release has put in those folders. Whatever else is there is the user's.
+_OWN_FILES = re.compile(
+    r"""app/(basemap|block|colours|data|link|main|money|page|painter|panel|roofs|search)\.js
+    | app/(style\.css | maplibre-gl\.(js|css|LICENSE\.txt))
+    | data/(index|search)\.json\.gz
+    | data/plans/\d+/\d+/\d+\.pbf
+    | data/blocks/\d+/(shapes|facts|kwh_m2|m\d\d)\.json\.gz""",
+    re.VERBOSE,
+)
 _PAGE = Path(__file__).with_name("page")
 _RAMP_COLOURS = 17
 # Visitors can zoom out this many levels past the one at which the town fills a tile.
@@ -48,9 +57,11 @@ def write_site(path: str, overwrite: bool, summary: Summary, read: Read, chosen:
         raise DataError(f"{refusal} a comparison. See its overview.png, or open its layers in a GIS.")
     # The summary of edited results holds a digest of the edits.
     made_from = hashlib.sha256(json.dumps([VERSION, summary, as_json(chosen)]).encode()).hexdigest()[:16]
-    if not overwrite and _is_current(path, made_from):
-        return Path(path).expanduser().resolve()
-    folder = Folder(path, _FILES, overwrite, [], MANIFEST)
+    folder = Folder(path, overwrite, contents=Contents(MANIFEST, _OWN_FILES))
+    folder.recover()
+    if not overwrite and _is_current(folder.path, made_from):
+        return folder.path
+    folder.check(_FILES)
     content = Content(summary, read, chosen.address_field)
     with folder.staged() as staging:
         _write_page(staging, chosen)
@@ -64,10 +75,9 @@ def write_site(path: str, overwrite: bool, summary: Summary, read: Read, chosen:
     return folder.path
 
 
-def _is_current(path: str, made_from: str) -> bool:
+def _is_current(folder: Path, made_from: str) -> bool:
     """Whether the folder holds a whole map with this digest."""
     try:
-        folder = Path(path).expanduser()
         manifest = json.loads((folder / MANIFEST).read_text("utf-8"))
         return manifest["made_from"] == made_from and all((folder / name).exists() for name in _FILES)
     except (OSError, ValueError, LookupError, TypeError):
@@ -75,14 +85,10 @@ def _is_current(path: str, made_from: str) -> bool:
 
 
 def _write_page(folder: Path, chosen: MapOptions) -> None:
-    """Copy in the page and MapLibre GL JS, which the Python package `maplibre` carries."""
-    package = find_spec("maplibre")
-    library_folder = Path(str(package and package.origin)).with_name("srcjs")
-    library = [library_folder / "maplibre-gl.js", library_folder / "maplibre-gl.css"]
-    if not all(path.is_file() for path in library):
-        raise OutputError('The map needs MapLibre GL JS. To get it, run: pip install "maplibre>=0.3.6,<0.4"')
+    """Copy in the page and the map library."""
     (folder / "app").mkdir()
-    for path in [*library, *_PAGE.glob("*.js"), *_PAGE.glob("*.css")]:
+    copy_library(folder / "app")
+    for path in [*_PAGE.glob("*.js"), *_PAGE.glob("*.css")]:
         shutil.copyfile(path, folder / "app" / path.name)
     # The page's content security policy lets it reach no other host than the background's.
     host = re.match(r"https?://[^/]+", chosen.background or "")

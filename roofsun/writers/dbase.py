@@ -110,7 +110,7 @@ def plan_fields(tables: Iterable[pa.Table], rounded: Collection[str]) -> list[Fi
             is_text = pa.types.is_string(column.type)
             size = pc.binary_length(column) if is_text else pc.abs(_as_number(column))
             largest[name] = max(largest.get(name, 1), pc.max(size).as_py() or 1)
-            if pa.types.is_floating(column.type) and name not in rounded and _has_longest_exact(column):
+            if pa.types.is_floating(column.type) and _has_longest_exact(column):
                 needs_extra_width.add(name)
 
     fields = []

@@ -29,7 +29,8 @@ def write_exchange_files(folder: Path, skyline: pd.DataFrame, shading: pd.Series
     # One height to a line, at equal steps clockwise from north.
     np.savetxt(folder / PVGIS, elevation, "%.1f")
     _write_pvsyst(folder / PVSYST, azimuth, elevation, latitude)
-    np.savetxt(folder / SAM, shading.fillna(0) * 100, "%.2f", header="Beam shading loss (%)", comments="")
+    # The beam loss in per cent. SAM would count a heading as a row, and refuse the file.
+    np.savetxt(folder / SAM, shading.fillna(0) * 100, "%.2f")
 
 
 def _write_pvsyst(path: Path, azimuth: Array, elevation: Array, latitude: float) -> None:

@@ -15,6 +15,7 @@ from roofsun.tables.arrow import GEOMETRY, with_points
 from roofsun.tables.layer import POINT, Layer
 from roofsun.tables.summary import FieldType, StoredLayer
 from roofsun.writers.columns import plain_column
+from roofsun.writers.crs import prj_text
 from roofsun.writers.gdal import write_with_gdal
 from roofsun.writers.shapefile import write_shapefile
 
@@ -98,7 +99,7 @@ def _write_csv(path: Path, layer: Layer, crs: CRS, fields: dict[str, FieldType])
     types = {name: _CSVT_TYPES[kind] for name, kind in fields.items()}
     types |= {"x": "CoordX", "y": "CoordY"} if layer.geometry == POINT else {"wkt": "WKT"}
     path.with_suffix(".csvt").write_text(",".join(types.values()) + "\n")
-    path.with_suffix(".prj").write_text(crs.to_wkt("WKT1_GDAL") or crs.to_wkt(), "utf-8")
+    path.with_suffix(".prj").write_text(prj_text(crs), "utf-8")
 
 
 def _for_csv(table: pa.Table) -> pa.Table:

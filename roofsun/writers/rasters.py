@@ -1,7 +1,7 @@
 """GeoTIFFs on a surface model's own grid, written tile by tile."""
 
-from collections.abc import Iterable
-from contextlib import ExitStack
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from enum import IntEnum
 from pathlib import Path
 
@@ -12,7 +12,8 @@ from pyproj import CRS
 from scipy import ndimage
 
 from roofsun.arrays import Array
-from roofsun.errors import OutputError
+from roofsun.writers.complete import is_complete_geotiff
+from roofsun.writers.publishing.failures import cause_of_failure
 
 # The lightest compression, so that writing stays quick.
 _GEOTIFF_OPTIONS = {
@@ -56,31 +57,43 @@ def write_rasters(
         **_GEOTIFF_OPTIONS,
     }
     bands: dict[str, list[str]] = {}
-    try:
-        with rasterio.Env(GDAL_CACHEMAX=_CACHE_MB), ExitStack() as stack:
-            rasters = {}
-            for table in pieces:
-                if not bands:
-                    bands = _bands_by_raster(table.drop_columns(["column", "row"]).column_names)
-                    for name, fields in bands.items():
-                        rasters[name] = stack.enter_context(
-                            rasterio.open(folder / f"{name}.tif", "w+", count=len(fields), **profile)
-                        )
-                        rasters[name].descriptions = fields
-                column = table["column"].to_numpy() - first[0]
-                row = table["row"].to_numpy() - first[1]
-                window = (row.min(), row.max() + 1), (column.min(), column.max() + 1)
+    with _completed(folder), rasterio.Env(GDAL_CACHEMAX=_CACHE_MB), ExitStack() as stack:
+        rasters = {}
+        for table in pieces:
+            if not bands:
+                bands = _bands_by_raster(table.drop_columns(["column", "row"]).column_names)
                 for name, fields in bands.items():
-                    values = rasters[name].read(window=window)  # pieces of one tile can share a window
-                    values[:, row - row.min(), column - column.min()] = [
-                        table[field].to_numpy() for field in fields
-                    ]
-                    rasters[name].write(values, window=window)
-    except rasterio.errors.RasterioError as error:
-        raise OutputError(
-            f"The rasters cannot be written ({error}). Free some space, and go on with --resume."
-        ) from None
+                    rasters[name] = stack.enter_context(
+                        rasterio.open(folder / f"{name}.tif", "w+", count=len(fields), **profile)
+                    )
+                    rasters[name].descriptions = fields
+            column = table["column"].to_numpy() - first[0]
+            row = table["row"].to_numpy() - first[1]
+            window = (row.min(), row.max() + 1), (column.min(), column.max() + 1)
+            for name, fields in bands.items():
+                values = rasters[name].read(window=window)  # pieces of one tile can share a window
+                values[:, row - row.min(), column - column.min()] = [
+                    table[field].to_numpy() for field in fields
+                ]
+                rasters[name].write(values, window=window)
     return {name: f"{name}.tif" for name in bands}
+
+
+@contextmanager
+def _completed(folder: Path) -> Iterator[None]:
+    """Raise OSError unless the GeoTIFFs that the block adds to the folder are complete."""
+    before = set(folder.glob("*.tif"))
+    try:
+        yield
+    except rasterio.errors.RasterioError as error:
+        # If any file has met a limit on its size, the largest has.
+        largest = max(
+            folder.glob("*.tif"), key=lambda path: path.stat().st_size, default=folder / "raster.tif"
+        )
+        raise cause_of_failure(largest, error.__cause__ or error) from None
+    for path in sorted(set(folder.glob("*.tif")) - before):
+        if not is_complete_geotiff(path):
+            raise cause_of_failure(path, "it was cut short")
 
 
 def _bands_by_raster(fields: list[str]) -> dict[str, list[str]]:
@@ -112,6 +125,6 @@ def write_siting(folder: Path, shadow_limits: tuple[float, float], least_pixels:
     patch, _ = ndimage.label(grade == Siting.FREE.value)
     is_small = np.bincount(patch.ravel()) < least_pixels
     grade[is_small[patch] & (patch > 0)] = Siting.PARTLY_SHADED
-    with rasterio.open(folder / "siting.tif", "w", **profile) as target:
+    with _completed(folder), rasterio.open(folder / "siting.tif", "w", **profile) as target:
         target.write(grade, 1)
     return {"siting": "siting.tif"}

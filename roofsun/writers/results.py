@@ -1,6 +1,7 @@
 """Everything that goes into a results folder."""
 
 import json
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -8,21 +9,24 @@ from pathlib import Path
 import pandas as pd
 from pyproj import CRS
 
-from roofsun.errors import UsageError
+from roofsun.errors import OutputError, UsageError
 from roofsun.geometry.frame import Frame
 from roofsun.options import Output, Settings
 from roofsun.plots.scale import Scale
 from roofsun.site.model import Site
 from roofsun.tables.layer import Layer
 from roofsun.tables.summary import Heading, StoredLayer, Summary
-from roofsun.writers.folder import SUMMARY, Folder
+from roofsun.writers.crs import stated_crs
 from roofsun.writers.layers import SUFFIXES, write_layer, write_table
+from roofsun.writers.publishing.folder import SUMMARY, Folder
 from roofsun.writers.shapefile import check_fits
 
 LAYERS = ("faces", "cells", "buildings", "modules")
 OVERVIEW = "overview.png"
 CITY_MODEL = "city.city.json"
 _USUAL_LAYERS = ("faces", "cells", "buildings")
+# SQLite opens no path of over 512 bytes. The rest is for the work folder, the file and its journal.
+_GEOPACKAGE_FOLDER_BYTES = 470
 
 
 def layer_format(format: str) -> str:
@@ -42,7 +46,7 @@ def planned_files(format: str) -> list[str]:
 
 def check_folder(where: Output, inputs: Iterable[str]) -> None:
     """Refuse before the inputs are read, if results could not be written."""
-    open_folder(where, [Path(name).resolve() for name in inputs])
+    open_folder(where, [Path(os.path.realpath(name)) for name in inputs])
 
 
 def open_folder(
@@ -50,11 +54,20 @@ def open_folder(
     inputs: list[Path],
     columns: Mapping[str, Iterable[object]] | None = None,
     more: Sequence[str] = (),
+    crs: CRS | None = None,
 ) -> Folder:
-    """Check, before any work, that results with these text columns and `more` files can be written there."""
+    """Check, before any work, that results with these text columns, `more` files and CRS can be written there."""
+    if crs is not None:
+        stated_crs(crs, where.format)
     if where.format == "shp" and columns:
         check_fits(columns)
-    return Folder(where.output, [*planned_files(where.format), *more], where.overwrite, inputs)
+    folder = Folder(where.output, where.overwrite, inputs)
+    folder.check([*planned_files(where.format), *more], where.resume)
+    if layer_format(where.format) == "gpkg" and len(os.fsencode(folder.path)) > _GEOPACKAGE_FOLDER_BYTES:
+        raise OutputError(
+            f"{folder.name}: the path is too long for a GeoPackage. Shorten it, or choose another --format."
+        )
+    return folder
 
 
 def as_layers(tables: Mapping[str, pd.DataFrame]) -> dict[str, Layer]:
@@ -128,6 +141,7 @@ def write_layers(
     folder: Path, layers: dict[str, Layer], format: str, crs: CRS, jobs: int | None
 ) -> dict[str, StoredLayer]:
     """Write each layer, and return how each is stored."""
+    crs = stated_crs(crs, format)
     with ThreadPoolExecutor(Settings(jobs=jobs).threads) as pool:
         # Cells go first: writing them leaves the interpreter free for the picture, which is drawn meanwhile.
         order = sorted(layers, key=lambda name: name != "cells")

@@ -13,6 +13,7 @@ import pyarrow as pa
 
 from roofsun.errors import OutputError, some
 from roofsun.tables.arrow import ROWS_AT_ONCE, in_pieces, to_arrow
+from roofsun.writers.publishing.moves import discard
 
 TileKey = tuple[int, int]
 # A larger input is told by its size and date alone.
@@ -32,6 +33,11 @@ def recipe(settings: Mapping[str, object], origins: Iterable[Path]) -> dict[str,
         found[str(origin)] = [_fingerprint(path) for path in paths if path.is_file()]
     # Through JSON, so that it compares equal to one that was stored.
     return dict(json.loads(json.dumps(found)))
+
+
+def digest(run: Mapping[str, object]) -> str:
+    """A short name for a `recipe`."""
+    return hashlib.sha256(json.dumps(run, sort_keys=True).encode()).hexdigest()
 
 
 def _fingerprint(path: Path) -> str:
@@ -76,10 +82,11 @@ class Spool:
                 "start afresh."
             )
         else:
-            shutil.rmtree(self._folder, ignore_errors=True)
-            self._folder.mkdir()
-            (self._folder / _RECIPE).write_text(json.dumps(wanted), "utf-8")
+            discard(self._folder)
         try:
+            if not self._has_tiles():
+                self._folder.mkdir()
+                (self._folder / _RECIPE).write_text(json.dumps(wanted), "utf-8")
             yield
         finally:
             if not self._has_tiles():

@@ -4,6 +4,7 @@ import json
 import warnings
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from os.path import lexists
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,7 +20,8 @@ from roofsun.tables.arrow import GEOMETRY, POSITION, to_frame
 from roofsun.tables.layer import MULTIPOLYGON, POINT
 from roofsun.tables.summary import FORMAT_VERSION, StoredLayer, Summary
 from roofsun.writers.columns import restored_column
-from roofsun.writers.folder import SUMMARY, work_folders
+from roofsun.writers.publishing.folder import SUMMARY, work_folders
+from roofsun.writers.publishing.links import plainly_named
 from roofsun.writers.results import OVERVIEW
 
 _NEEDED_KEYS = {"sky", "period", "site", "settings"}
@@ -132,7 +134,11 @@ def _read_summary(folder: Path) -> Summary:
                 raise LookupError
     except (FileNotFoundError, NotADirectoryError):
         raise DataError(f"{folder}: {_why_no_summary(folder)}") from None
-    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+    except OSError as error:
+        raise DataError(
+            f"{folder}: its {SUMMARY} cannot be read ({error.strerror}). Check the path and its permissions."
+        ) from None
+    except (ValueError, LookupError, TypeError, AttributeError):
         raise DataError(
             f"{folder}: its {SUMMARY} is damaged, or is not roofsun's. Run the analysis again."
         ) from None
@@ -148,7 +154,7 @@ def _read_summary(folder: Path) -> Summary:
 
 
 def _why_no_summary(folder: Path) -> str:
-    if any(path.exists() for path in work_folders(folder)):
+    if any(lexists(path) for path in work_folders(folder)):
         return "these results are unfinished. Wait for the run, or if it was stopped, run it again with --resume."
     cause = f"it has no {SUMMARY}, so it holds no finished results" if folder.is_dir() else "no such folder"
     return f"{cause}. Pass the folder that `roofsun analyze -o` wrote."
@@ -170,7 +176,8 @@ def _read_small_table(folder: Path, name: str) -> pd.DataFrame:
 
 def _read_layer(folder: Path, name: str, stored: StoredLayer) -> pd.DataFrame:
     try:
-        table = pa.concat_tables(_read_file(folder / file, stored) for file in stored["files"])
+        with plainly_named(folder.absolute()) as plain:
+            table = pa.concat_tables(_read_file(plain / file, stored) for file in stored["files"])
         frame = _as_analysed(table, stored)
     except _READ_ERRORS as error:
         raise DataError(
@@ -213,7 +220,7 @@ def _read_with_gdal(path: Path, fields: list[str], shortened: dict[str, str]) ->
         warnings.filterwarnings("ignore", "Measured")  # GDAL assumes measures in an empty shapefile
         warnings.filterwarnings("ignore", "Several features with id")  # of a GeoJSON field named `id`
         about, table = pyogrio.read_arrow(
-            path.absolute(), columns=[shortened.get(name, name) for name in fields], **options
+            path, columns=[shortened.get(name, name) for name in fields], **options
         )
     full_names = {short: name for name, short in shortened.items()}
     full_names[about["geometry_name"] or "wkb_geometry"] = GEOMETRY

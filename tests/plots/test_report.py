@@ -76,7 +76,7 @@ def test_horizon_and_shading_files_put_an_eastern_tower_in_the_east(load, tmp_pa
         )
         assert again.terrain[[90, 270]].tolist() == pytest.approx([45, 0], abs=0.5)
 
-    loss = np.loadtxt(folder / "shading_sam.csv", skiprows=1)
+    loss = np.loadtxt(folder / "shading_sam.csv")
     standard = "Etc/GMT-10" if place is SYDNEY else "Etc/GMT-1"
     hours = pd.date_range("2023-01-01 00:30", periods=8760, freq="h", tz=standard)
     sun = pvlib.solarposition.spa_python(hours, place.latitude, place.longitude)
@@ -93,7 +93,7 @@ def test_sam_takes_the_shading_file(load, tmp_path):
     weather, about = pvlib.iotools.read_tmy3(GREENSBORO)
     place = Place(about["longitude"], about["latitude"], "EPSG:32617")
     face = load(EAST_TOWER, place=place).face("spot_0")
-    loss = np.loadtxt(face.write_report(tmp_path / "out") / "shading_sam.csv", skiprows=1)
+    loss = np.loadtxt(face.write_report(tmp_path / "out") / "shading_sam.csv")
     hours = pd.date_range("2023-01-01 00:30", periods=8760, freq="h")
     resource = {name: getattr(hours, name).tolist() for name in ("year", "month", "day", "hour", "minute")}
     columns = {"dn": "dni", "df": "dhi", "tdry": "temp_air", "wspd": "wind_speed"}

@@ -4,6 +4,7 @@ import { expression } from "./colours.js";
 import { about, address, bytesOf } from "./data.js";
 
 const [OUTLINES, LAST] = about.zooms.outlines;
+const NEAR_EDGE = 0.01; // of the world's width
 const corner = (x, y) => new maplibregl.MercatorCoordinate(x, y).toLngLat();
 
 export function makeMap(tiles, state, padding) {
@@ -49,7 +50,8 @@ export function makeMap(tiles, state, padding) {
     fitBoundsOptions: { padding, maxZoom: 18.9 },
     minZoom: about.zooms.least,
     maxZoom: 21,
-    renderWorldCopies: false,
+    // A town on the antimeridian goes on in the next copy of the world.
+    renderWorldCopies: west < NEAR_EDGE || east > 1 - NEAR_EDGE,
     attributionControl: false,
     canvasContextAttributes: { antialias: true },
   });

@@ -73,10 +73,11 @@ export class Block {
   }
 
   /** Takes the block's metres to clip space. Worked out in doubles, since floats cannot place a roof on the Earth. */
-  matrix(view, heightScale) {
+  matrix(view, heightScale, worldCopy) {
+    const [east, south] = [this.origin[0] + worldCopy, this.origin[1]];
     const scales = [this.metre, this.metre, this.metre * heightScale];
     return Array.from({ length: 16 }, (_, k) =>
-      k < 12 ? view[k] * scales[k >> 2] : view[k - 12] * this.origin[0] + view[k - 8] * this.origin[1] + view[k],
+      k < 12 ? view[k] * scales[k >> 2] : view[k - 12] * east + view[k - 8] * south + view[k],
     );
   }
 

@@ -32,6 +32,11 @@ export class Roofs {
     return this.map.getZoom() >= ZOOMS.cells && about.cell_periods.includes(this.state.period);
   }
 
+  /** How many worlds east of the town the view is. The map wraps its centre at the antimeridian. */
+  get #worldCopy() {
+    return Math.round(maplibregl.MercatorCoordinate.fromLngLat(this.map.getCenter()).x - about.bounds[0]);
+  }
+
   block(number) {
     if (!this.#asked.has(number)) {
       const arrival = load(`blocks/${number}/shapes`).then((data) => this.#loaded.set(number, new Block(number, data)).get(number));
@@ -46,7 +51,7 @@ export class Roofs {
     const bounds = this.map.getBounds();
     const [low, high, middle] = [bounds.getNorthWest(), bounds.getSouthEast(), this.map.getCenter()].map((place) => {
       const { x, y } = maplibregl.MercatorCoordinate.fromLngLat(place);
-      return [x * 2 ** ZOOMS.faces, y * 2 ** ZOOMS.faces];
+      return [(x - this.#worldCopy) * 2 ** ZOOMS.faces, y * 2 ** ZOOMS.faces];
     });
     const within = (key, axis) => key[axis] + 1.1 + key[2] / 10 > low[axis] && key[axis] - 0.1 - key[2] / 10 < high[axis];
     const away = (k) => Math.hypot(this.index[k][0] + 0.5 - middle[0], this.index[k][1] + 0.5 - middle[1]);
@@ -75,7 +80,8 @@ export class Roofs {
   render(gl, { defaultProjectionData }) {
     const [zoom, solid] = [this.map.getZoom(), clamp(this.map.getPitch() / 30, 0, 1)];
     const { period, classes } = this.state;
-    this.matrixOf = (block) => block.matrix(defaultProjectionData.mainMatrix, Math.max(solid, 0.02));
+    const worldCopy = this.#worldCopy;
+    this.matrixOf = (block) => block.matrix(defaultProjectionData.mainMatrix, Math.max(solid, 0.02), worldCopy);
     this.#matrices.clear();
     for (const block of zoom < ZOOMS.faces ? [] : this.#shown.map((number) => this.#loaded.get(number)).filter(Boolean)) {
       const byCell = this.#byCell && period in block.cells;
