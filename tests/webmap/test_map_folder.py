@@ -35,7 +35,7 @@ def test_overwriting_removes_the_earlier_map_and_keeps_the_users_files(fiji, tmp
     berlin.write_map(folder, overwrite=True)
     assert files_in(folder) == sorted(files_in(berlin.write_map(tmp_path / "fresh")) + mine)
     assert {(folder / name).read_text() for name in mine} == {"mine"}
-    assert all(os.listdir(path) for path in folder.rglob("*") if path.is_dir())
+    assert all(any(path.iterdir()) for path in folder.rglob("*") if path.is_dir())
 
 
 def test_a_town_on_the_antimeridian_is_mapped_in_one_piece(fiji, site):
@@ -66,7 +66,7 @@ def test_a_missing_library_is_named(fiji, tmp_path, monkeypatch):
     monkeypatch.setattr(library, "find_spec", lambda name: None)
     with pytest.raises(roofsun.OutputError, match="needs MapLibre GL JS"):
         fiji.write_map(tmp_path / "site")
-    assert not os.listdir(tmp_path)
+    assert not any(tmp_path.iterdir())
 
 
 @pytest.mark.parametrize(("pattern", "message"), [("*/*/*.pbf", "cut short"), ("*.json", "some are missing")])
@@ -84,4 +84,4 @@ def test_tiles_that_gdal_did_not_finish_are_not_published(fiji, tmp_path, monkey
     monkeypatch.setattr(vector_tiles.pyogrio, "write_arrow", write_badly)
     with pytest.raises(roofsun.OutputError, match=message):
         fiji.write_map(tmp_path / "site")
-    assert not os.listdir(tmp_path)
+    assert not any(tmp_path.iterdir())

@@ -1,6 +1,5 @@
 """A file that was cut short is never published, and every format holds its CRS and its numbers."""
 
-import os
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
@@ -90,7 +89,7 @@ def test_a_failure_of_gdal_that_is_not_about_space_is_not_called_so(results, tmp
     monkeypatch.setattr(gdal, "incomplete_file", lambda path, rows: path)
     with pytest.raises(roofsun.OutputError, match=r"\(cells.gpkg: it was cut short\). Try another --format"):
         results.write(tmp_path / "out", "gpkg")
-    assert not os.listdir(tmp_path)
+    assert not any(tmp_path.iterdir())
 
 
 def test_a_full_disk_is_named_after_sqlite_has_given_its_room_back(tmp_path):
@@ -116,7 +115,7 @@ def test_a_format_that_cannot_state_the_crs_is_refused_before_the_work(cli, tmp_
     assert cause in message
     assert "--format gpkg" in message
     assert "Shading" not in message
-    assert os.listdir(tmp_path) == ["a.gpkg"]
+    assert [path.name for path in tmp_path.iterdir()] == ["a.gpkg"]
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import errno
 import os
 import shutil
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -42,13 +43,13 @@ def tree(folder):
 
 def before_each_change(patch, action):
     """Call `action` before each file or folder is moved or removed."""
+
+    def changed(change, *arguments, **keywords):
+        action()
+        return change(*arguments, **keywords)
+
     for name in "rename", "replace", "unlink", "rmdir":
-
-        def changed(*arguments, change=getattr(os, name), **keywords):
-            action()
-            return change(*arguments, **keywords)
-
-        patch.setattr(os, name, changed)
+        patch.setattr(os, name, partial(changed, getattr(os, name)))
 
 
 def run(root, overwrite):
@@ -101,7 +102,7 @@ def test_a_stop_at_any_step_loses_nothing_and_can_be_resumed(tmp_path, monkeypat
             assert len(list(root.rglob("tiles/*"))) in (0, 2)
         run(root, overwrite="summary.json" in held)
         assert tree(root) == {f"out/{name}": text for name, text in finished.items()}
-        assert sorted(os.listdir(root / "out")) == sorted(finished)
+        assert sorted(path.name for path in (root / "out").iterdir()) == sorted(finished)
 
 
 def test_resume_after_a_stop_in_the_clean_up_computes_nothing_and_takes_no_other_run(
@@ -139,7 +140,7 @@ def test_each_refusal_of_the_system_has_its_own_remedy(cli, tmp_path, monkeypatc
     message = cli("analyze", "absent.gml", "-o", "deep/out", status=1).stderr
     assert f"deep/out: the results cannot be written ({os.strerror(number)}). {remedy}" in message
     assert "--resume" not in message
-    assert not os.listdir(tmp_path)
+    assert not any(tmp_path.iterdir())
 
 
 @pytest.mark.parametrize("command", ["analyze", "pv", "surface", "compare", "face"])
@@ -169,7 +170,7 @@ def test_python_refuses_an_output_before_the_work(city, tmp_path, monkeypatch, n
         city.analyze(output=tmp_path / name, format=format, **QUICK)
     with pytest.raises(roofsun.OutputError, match=message):
         roofsun.surface("absent.tif", output=tmp_path / name, format=format)
-    assert sorted(os.listdir(tmp_path)) == ["file", "loop"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["file", "loop"]
 
 
 @pytest.mark.parametrize("step", ["run_tiles", "summarise"])
