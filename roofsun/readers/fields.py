@@ -16,7 +16,7 @@ Attributes = dict[str, Any]
 PARENT_NAMES = ["obj_parent", "parent_id", "parent"]
 ID_NAMES = (
     "bldg_id building_id build_id bld_id bid egid bin identificatie identificatiebagpnd pand_id gml_id cleabs "
-    "uuid osm_id localid id"
+    "uuid osm_id id localid"
 ).split()
 HEIGHT_NAMES = (
     "height height_m measuredheight building_height bldg_height heightroof hauteur hoehe höhe hoogte altezza "

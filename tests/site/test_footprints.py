@@ -98,6 +98,7 @@ def test_a_layer_gives_the_energy_of_the_same_scene_in_plain_form(name, options,
     city = roofsun.load(CASES / f"{name}.geojson", **options)
     results = city.analyze(representative_days=True, cells="none", building=list(kwh_m2))
     first_faces = results.faces.drop_duplicates("bldg_id").set_index("bldg_id")
+    # A podium that is one building with its tower has the sky of the tower's top, which is 0.3 % brighter.
     assert first_faces.kwh_m2.to_dict() == pytest.approx(kwh_m2, rel=0.005)
     assert not results.summary["warnings"]
 
@@ -109,7 +110,7 @@ def test_a_footprint_with_no_height_keeps_its_rows_and_has_no_figures():
         assert table.flag.fillna("").tolist() == ["", *["no height"] * 4]
         assert table.kwh.isna().tolist() == table.kwp.isna().tolist() == [False, *[True] * 4]
     assert results.summary["totals"]["area_m2"] == pytest.approx(180, rel=0.01)
-    (warning,) = results.summary["warnings"]
+    (warning,) = [warning for warning in results.summary["warnings"] if "few_heights" in warning]
     assert "4 footprints have no height" in warning
     assert "--default-height" in warning
     (count,) = results.summary["objects"]
@@ -245,6 +246,14 @@ def test_two_height_fields_must_agree(layer):
         site_of(path)
     assert tops(site_of(path, height_field=("building_height",))) == {"a": 9, "b": 12}
     assert tops(site_of(layer(street({"height": 32.8, "height_m": 10})))) == {"a": 10}
+
+
+def test_a_second_height_field_fills_the_gaps_of_the_first(layer):
+    assert tops(site_of(layer(street({"height_m": 10, "height": 32.8}, {"height": 50})))) == {
+        "a": 10,
+        "b": 15.24,
+    }
+    assert tops(site_of(layer(street({"height": 10}, {"hauteur": 7})))) == {"a": 10, "b": 7}
 
 
 def test_heights_that_are_elevations(layer):

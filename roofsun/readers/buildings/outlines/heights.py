@@ -189,25 +189,43 @@ def _report_odd_values(
             )
 
 
-def _read_heights(model: Model, records: Records, names: list[str], reading: Reading, notes: Notes) -> None:
-    """From the best of the fields. In OpenStreetMap's and Overture's own `height`, no other is a rival."""
+def _choose_fields(model: Model, records: Records, names: list[str], option: str) -> list[_Lengths]:
+    """The best of the fields, and then those that agree with it. Where a schema says which counts, none is a rival."""
     candidates = [_Lengths.of(records, name) for name in names]
     candidates = [one for one in candidates if (one.value > 0).any()] or candidates[:1]
     above_ground = [one for one in candidates if not _look_like_elevations(one.likely_m, records)]
-    best, *others = above_ground or candidates[:1]
-    option = reading.height_options[0]
+    candidates = above_ground or candidates[:1]
     is_standard = schema_of(records) is not None
     if is_standard:
-        best = next((one for one in candidates if fields.bare(one.name) == "height"), best)
-    for other in others:
-        if not is_standard and _differ(best, other):
-            first, second = (f"{one.name!r} (typically {np.nanmedian(one.value):g})" for one in (best, other))
-            raise two_readings(
-                model.name, "the field of heights", first, second, f"{option} with one of them"
-            )
+        candidates.sort(key=lambda one: fields.bare(one.name) != "height")
+    best, *others = candidates
+    rival = next((other for other in others if _differ(best, other)), None)
+    if rival and not is_standard:
+        first, second = (f"{one.name!r} (typically {np.nanmedian(one.value):g})" for one in (best, rival))
+        raise two_readings(model.name, "the field of heights", first, second, f"{option} with one of them")
+    return [best, *(other for other in others if not _differ(best, other))]
+
+
+def _filled(height_m: Array, unit_m: float, other: _Lengths) -> Array:
+    """With its gaps filled from another field, whose unit is the one that makes the two agree."""
+    both = (height_m > 0) & (other.value > 0) & ~other.in_metres
+    if stated := fields.unit_in_name(other.name)[1]:
+        unit_m = fields.UNITS_M[stated]
+    elif both.any():
+        ratio = np.median(height_m[both] / other.value[both])
+        unit_m = min(1.0, fields.FOOT_M, key=lambda unit: abs(unit - ratio))
+    return np.where(np.isnan(height_m), other.metres(unit_m), height_m)
+
+
+def _read_heights(model: Model, records: Records, names: list[str], reading: Reading, notes: Notes) -> None:
+    option = reading.height_options[0]
+    best, *others = _choose_fields(model, records, names, option)
+    others = [other for other in others if (np.isnan(best.value) & (other.value > 0)).any()]
+    used = [one.name for one in (best, *others)]
     is_named = best.name == records.find(*reading.height_field)
-    notes.assume(model.name, "an outline's height", option, _source([best.name], is_named))
-    _report_odd_values(model, records, best.name, _HEIGHT_PLACEHOLDERS, notes)
+    notes.assume(model.name, "an outline's height", option, _source(used, is_named))
+    for name in used:
+        _report_odd_values(model, records, name, _HEIGHT_PLACEHOLDERS, notes)
 
     plain = np.where(best.in_metres, np.nan, best.value)
     answers = units.unit_answers(
@@ -216,8 +234,11 @@ def _read_heights(model: Model, records: Records, names: list[str], reading: Rea
     unit = notes.decide(model.name, f"the unit of {best.name!r}", "--height-unit", *answers)
     model.height_unit_m = fields.UNITS_M.get(unit)
     unit_m = model.height_unit_m or 1.0
-    model.height = best.metres(unit_m) / unit_m
-    could_be_elevations = unit_m == 1 and not is_standard and not reading.height_unit
+    height_m = best.metres(unit_m)
+    for other in others:
+        height_m = _filled(height_m, unit_m, other)
+    model.height = height_m / unit_m
+    could_be_elevations = unit_m == 1 and not schema_of(records) and not reading.height_unit
     if could_be_elevations and _look_like_elevations(model.height, records):
         reason = f"nearly all its values are over {_LEAST_ELEVATION_M} and far more than a building is wide"
         answer = Answer("the roof's elevation above sea level", Basis.EVIDENCE, reason, is_doubtful=True)
