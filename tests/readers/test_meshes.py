@@ -188,6 +188,13 @@ def test_terrain_alone_still_shades_as_context(tmp_path):
     assert site.buildings.roles.tolist() == [Role.BUILDING, Role.OBSTACLE]
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_impossible_vertices_cost_only_their_faces(tmp_path):
+    strays = [[[(0, 0, 5), (1, 0, 5), (x, 1, 5)]] for x in (np.nan, 1e300)]
+    site = site_of(write_obj(tmp_path / "a.obj", {"": HOUSES + PLANE + strays}))
+    assert roof_m2(site) == 200 and len(site.notes.faults) == 2
+
+
 def test_a_concave_roof_keeps_its_area(tmp_path):
     ring = [(10, 0, 6), (10, 4, 6), (4, 4, 6), (4, 10, 6), (0, 10, 6), (0, 0, 6)]
     assert roof_m2(site_of(write_obj(tmp_path / "a.obj", {"": solid([[ring]])}))) == 64

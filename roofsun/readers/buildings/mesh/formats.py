@@ -19,6 +19,7 @@ from roofsun.readers.buildings.mesh.source import (
     Triangles,
     damaged,
     hint_in,
+    sane,
     scene_pieces,
     triangles_of,
 )
@@ -84,7 +85,7 @@ def _without_concave_faces(text: str) -> str:
         return text
     ring_start = offsets([len(face) for face in faces.values()])
     xyz = np.array(vertices, float)[np.concatenate(list(faces.values()))]
-    polygons = Polygons(np.nan_to_num(xyz), ring_start, np.arange(len(faces) + 1))
+    polygons = Polygons(np.nan_to_num(sane(xyz)), ring_start, np.arange(len(faces) + 1))
     flat = fit_planes(polygons).flatten(polygons)
     concave = np.flatnonzero(~is_convex(flat))
     flat = flat.take(concave)

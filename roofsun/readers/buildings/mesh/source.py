@@ -40,6 +40,7 @@ _WORDS = {
 _HINT_WORDS = {
     hint: {word + s for word in words.split() for s in ("", "s")} for hint, words in _WORDS.items()
 }
+_LARGEST_COORDINATE = 1e12
 # CityGML's types, which converters keep as names.
 _TYPE_WORDS = {"ground surface": "floor", "plant cover": "vegetation"}
 
@@ -54,6 +55,11 @@ def hint_in(names: Iterable[str]) -> Hint:
             if not words.isdisjoint(text.split()):
                 return hint
     return Hint.NONE
+
+
+def sane(xyz: Array) -> Array:
+    """With NaN for coordinates that no unit explains, and whose products would overflow."""
+    return np.where(np.abs(xyz) < _LARGEST_COORDINATE, xyz, np.nan)
 
 
 class Piece(NamedTuple):
@@ -80,7 +86,7 @@ class Triangles:
         number_of = {name: number for number, name in enumerate(dict.fromkeys(p.name for p in pieces))}
         counts = [len(piece.corners) for piece in pieces]
         return cls(
-            corners=np.concatenate([piece.corners for piece in pieces]),
+            corners=sane(np.concatenate([piece.corners for piece in pieces])),
             owner=np.repeat([number_of[piece.name] for piece in pieces], counts),
             hint=np.repeat([piece.hint for piece in pieces], counts),
             feature=np.concatenate(
