@@ -147,3 +147,35 @@ def test_the_level_of_detail_is_recorded(tmp_path, lod, value, basis):
     geometries.append(geometries[0] | {"lod": "1"})
     level = assumed(site_of(tmp_path / "a.city.json", json.dumps(document), lod=lod))["the level of detail"]
     assert (level.value, level.basis) == (value, basis)
+
+
+def chain_of_parts(length):
+    document = cityjson({"0": box(0, 0, 10, 10, 6)})
+    document["CityObjects"] |= {
+        str(k + 1): {"type": "BuildingPart", "parents": [str(k)]} for k in range(length)
+    }
+    return json.dumps(document)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("a.gml", citygml([]), "holds no CityGML objects"),
+        (
+            "a.gml",
+            citygml([f"<Building>{'<p><BuildingPart>' * 70}{'</BuildingPart></p>' * 70}</Building>"]),
+            "nested over",
+        ),
+        ("a.city.json", chain_of_parts(70), "nested over"),
+        ("a.city.jsonl", '{"type": "CityJSONFeature", "CityObjects": {}}', "does not start with an object"),
+        (
+            "a.city.json",
+            '{"type": "CityJSON", "CityObjects": {}, "vertices": [[1]]}',
+            "not laid out as CityJSON",
+        ),
+    ],
+    ids=["empty", "deep gml", "deep json", "no header", "vertices"],
+)
+def test_files_that_are_refused(tmp_path, name, text, message):
+    with pytest.raises(roofsun.DataError, match=message):
+        site_of(tmp_path / name, text)

@@ -97,6 +97,19 @@ def test_an_exporter_names_the_unit(tmp_path, comment, unit_m, unit):
     assert basis_of(site, "the mesh's unit") == (unit, "file")
 
 
+def test_a_crs_in_feet(tmp_path):
+    new_york = {"crs": "EPSG:2263+6360", "origin": (985_000, 200_000, 30)}
+    assert roof_m2(site_of(CASES / "house_inches.obj", mesh_unit="in", **new_york)) == 100
+    on_map = [[np.array(ring) / 0.3048 + new_york["origin"]] for (ring,) in HOUSE]
+    path = write_obj(tmp_path / "a.obj", {"": on_map}, header="# File units = feet")
+    site = site_of(path, crs=new_york["crs"], origin=None)
+    assert roof_m2(site) == 100 and not site.notes.warnings
+    assert (
+        "leave out --mesh-unit"
+        in site_of(path, crs="EPSG:32118", origin=None, mesh_unit="ft").notes.warnings[0]
+    )
+
+
 def test_a_comment_that_cannot_be_right(tmp_path):
     site = site_of(write_obj(tmp_path / "a.obj", {"": HOUSE}, header="# File units = centimeters"))
     assert roof_m2(site) == 100
@@ -172,6 +185,13 @@ def test_a_roof_that_may_be_ground_is_warned_of(tmp_path):
     faces = HOUSES + solid(gable(y=15)) + box(-30, -30, 50, 30, 0, foot=-9)
     (warning,) = site_of(write_obj(tmp_path / "a.obj", {"": faces})).notes.warnings
     assert "4,800 m² is taken as a roof" in warning
+
+
+def test_ground_that_may_be_a_roof_is_warned_of(tmp_path):
+    objects = {"a": HOUSES, "b": PLANE, "c": box(80, 0, 90, 10, -14, foot=-20)}
+    assert "reaches 20 m lower" in site_of(write_obj(tmp_path / "a.obj", objects)).notes.warnings[0]
+    objects["roof"] = objects.pop("b")
+    assert site_of(write_obj(tmp_path / "a.obj", objects)).terrain is None
 
 
 @pytest.mark.parametrize("keyword", ["o", "g"])

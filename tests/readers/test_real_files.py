@@ -31,14 +31,13 @@ MODELS = [
     ("delft-lidar/bgt_pand.sqlite", {"height_field": 9}, 160, 8_654.0),
     ("gothenburg/buildings.shp", {"height_field": 9}, 137, 108_219.7),
     ("suzhou", {}, 3076, 1_236_507),
-    ("more/zurich-lod2-citygml1.xml", {"crs": "EPSG:21781"}, 4, 317.5),
+    ("more/zurich-lod2-citygml1.xml", {}, 4, 317.5),
     ("more/DEBY_LOD2_4959457.gml", {}, 1, 6_058.0),
     # Its faces are wound either way. Of 15,068 m² that are not walls, 6,958 m² are floors.
     ("more/sibbe_1_1_0.glb", SIBBE, 23, 8_110),
 ]
 # Words of the warnings that are true of a file. It may have no others.
 TRUE_WARNINGS = {
-    "more/zurich-lod2-citygml1.xml": ["but --crs EPSG:21781 is used"],
     "more/sibbe_1_1_0.glb": ["plumb near 50.83"],
 }
 

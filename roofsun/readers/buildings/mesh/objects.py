@@ -20,6 +20,7 @@ from roofsun.readers.buildings.model import Model, Role
 _TOUCHING_M = 1e-3
 # Objects that are less than this across, or high, are windows, beams or slabs.
 _SMALLEST_BUILDING_M = 1.5
+_DEEPEST_BASEMENT_M = 15.0
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,13 @@ def _without_ground(name: str, triangles: Triangles, notes: Notes) -> tuple[Tria
         is_called = is_named[ground.surface].any()
         reason = "its name says so" if is_called else "buildings stand on it and no walls hold it up"
         what = f"a surface of {_plan_m2(corners[ground.surface]):,.0f} m²"
-        notes.assume(name, what, None, Answer("the ground", Basis.EVIDENCE, reason))
+        depth_m = corners[ground.surface, :, 2].min() - np.nanmin(corners[..., 2])
+        is_doubtful = bool(depth_m > _DEEPEST_BASEMENT_M and not is_called)
+        if is_doubtful:
+            reason += (
+                f', though the mesh reaches {depth_m:,.0f} m lower. If it is a roof, name its object "roof"'
+            )
+        notes.assume(name, what, None, Answer("the ground", Basis.EVIDENCE, reason, is_doubtful))
     if ground.suspect.any():
         notes.warn(
             f"{name}: a surface of {_plan_m2(corners[ground.suspect]):,.0f} m² is taken as a roof, though other "

@@ -21,6 +21,7 @@ _SPELLINGS = {
     "in": "in|inch|inches",
     "ft": "ft|foot|feet",
 }
+_FEET = ("ft", "us-ft")
 _WHAT = "the mesh's unit"
 _OPTION = "--mesh-unit"
 
@@ -55,9 +56,14 @@ def settle_unit(name: str, corners: Array, source: Source, given: str | None, no
     """From the option, else the file, else the size of the buildings. `corners` have z up."""
     if given:
         notes.assume(name, _WHAT, _OPTION, Answer(given, Basis.OPTION))
+        if given in _FEET and _is_on_a_map(corners):
+            notes.warn(
+                f"{name}: its map coordinates are converted from feet to metres. If its CRS is in feet as well, "
+                f"leave out {_OPTION}."
+            )
         return Unit(UNITS_M[given], True)
     stated_m = source.unit_m
-    if stated_m in (None, 1) and _is_on_a_map(corners):
+    if _unit_name(stated_m or 1) in ("m", *_FEET) and _is_on_a_map(corners):
         reason = "its coordinates are those of a map"
         notes.assume(name, _WHAT, _OPTION, Answer("that of the CRS", Basis.EVIDENCE, reason))
         return Unit(1, False)
