@@ -408,6 +408,45 @@ def test_footprints_that_a_scan_does_not_show_are_not_counted_as_analysed(layer,
     assert "1 of 2 footprints get no figures" in site.notes.warnings[-1]
 
 
+def test_footprints_beside_roofs_with_no_walls_need_a_terrain(layer):
+    roof = layer(street({"z": 509}), "roofs.geojson")
+    footprint = layer([(40, 0, 50, 10, {"height": 9})])
+    assert "these footprints stand at sea level" in site_of(roof, footprint).notes.warnings[0]
+    with pytest.raises(roofsun.DataError, match="the ground under it is not known"):
+        change_site(site_of(roof), Change(add=(str(footprint),)))
+
+
+@pytest.mark.parametrize(
+    ("corners", "message"),
+    [((9000, 0, 9010, 10), "9 km from the nearest building"), ((40, 0, 40, 0), "no usable building")],
+)
+def test_a_plan_that_would_shade_nothing_is_refused(layer, corners, message):
+    site = site_of(layer(street({"height": 9})))
+    with pytest.raises(roofsun.DataError, match=message):
+        change_site(site, Change(add=(str(layer([(*corners, {"height": 9})], "planned.geojson")),)))
+
+
+def test_a_plan_does_not_take_the_towns_default_height(layer):
+    site = site_of(layer(street({})), default_height=9)
+    planned = layer([(40, 0, 50, 10, {"height": 0})], "planned.geojson")
+    with pytest.raises(roofsun.DataError, match="--add-height"):
+        change_site(site, Change(add=(str(planned),)))
+
+
+def test_a_polygon_with_too_many_vertices_is_refused(layer, monkeypatch):
+    monkeypatch.setattr("roofsun.limits.VERTICES_PER_FACE", 3)
+    with pytest.raises(roofsun.DataError, match="building a has a polygon of 5 vertices"):
+        site_of(layer(street({"height": 9})))
+
+
+def test_an_unknown_id_is_refused_with_some_that_exist(layer):
+    site = site_of(layer(street({"height": 9})))
+    with pytest.raises(roofsun.UsageError, match=r"no building 'x'.*look like this: a"):
+        site.find_building("x")
+    with pytest.raises(roofsun.UsageError, match=r"no face 'x'.*look like this: a_0"):
+        site.find_face("x")
+
+
 def test_helsinki_loses_no_footprint(data):
     site = site_of(data / "more/helsinki_buildings.geojson")
     (count,) = site.notes.objects
