@@ -14,7 +14,7 @@ from roofsun.errors import DataError
 from roofsun.geometry.elevation.placed_raster import PlacedRaster
 from roofsun.geometry.elevation.sources import Grid, is_height, mosaic
 from roofsun.geometry.elevation.terrain import Terrain
-from roofsun.geometry.frame import Frame, describe, horizontal
+from roofsun.geometry.frame import Frame, describe, horizontal, to_degrees
 from roofsun.geometry.occluders import Canopy, DsmOccluder, Occluder
 from roofsun.geometry.polygons import Polygons
 from roofsun.lidar.gridding import bare_ground, fill_smoothly
@@ -23,7 +23,8 @@ from roofsun.lidar.rasterize import rasterize_scan
 from roofsun.notes import InputRecord, Notes
 from roofsun.readers.crs import try_crs
 from roofsun.readers.crs.placing import Choice, choose_crs, locate, settle_height_unit
-from roofsun.readers.elevation.raster import read_raster
+from roofsun.readers.elevation.lookalikes import MOST_TILES, Candidate, check_heights, without_marks
+from roofsun.readers.elevation.raster import Raster, read_raster, read_rasters
 from roofsun.readers.elevation.scan import is_scan, open_scan
 from roofsun.readers.files import File, Scratch, find
 
@@ -37,6 +38,7 @@ _FINE_TERRAIN_PIXELS = 5
 # Data with no CRS lies where the site does if it comes this near the site's centre.
 _NEAR_M = 5000
 _NEAR_DEG = 0.05
+_METRES_PER_DEGREE = 111_000
 
 
 @dataclass
@@ -158,7 +160,9 @@ def load_surface_model(
     """
     files = find([pattern], ("raster", "scan", "points", "table"), _WANTED, scratch)
     scans = [open_scan(file) for file in files if is_scan(file)]
-    rasters = [] if scans else [read_raster(file) for file in files if file.format == "raster"]
+    by_file = {} if scans else read_rasters([file for file in files if file.format == "raster"])
+    rasters = list(by_file.values())
+    files += [source for raster in rasters for source in raster.sources]
     if scans:
         xy = np.concatenate([scan.box[:, :2] for scan in scans])
         declared = _common_crs(pattern, [scan.crs for scan in scans])
@@ -179,6 +183,8 @@ def load_surface_model(
             raise DataError(
                 f"{pattern}: its rasters differ in pixel size, so they are not tiles of one model. Pass one model."
             )
+        if use != "canopy":  # whose values are checked as the heights of trees
+            dsm = without_marks(dsm, _check_dsm(by_file, crs, z_unit_m, notes))
         return SurfaceModel(pattern, files, crs, z_unit_m, dsm, record)
 
     if crs.is_geographic:
@@ -202,6 +208,22 @@ def load_surface_model(
         points=scanned.points,
         paths=scanned.paths,
     )
+
+
+def _check_dsm(tiles: dict[File, Raster], crs: CRS, z_unit_m: float, notes: Notes) -> list[float]:
+    """Check the middles of some tiles for heights, and return the undeclared no-data values that they show."""
+    marks = []
+    unit_m = _METRES_PER_DEGREE if crs.is_geographic else _unit_m(crs)
+    for file, raster in list(tiles.items())[:: len(tiles) // MOST_TILES + 1]:
+        grid = raster.grid
+        pixel_m = float(np.hypot(*grid.affine[:, 1])) * unit_m
+        middle = np.array(grid.shape[::-1]) / 2
+        place = to_degrees(crs).transform(*grid.border().mean(axis=0))
+        tile = Candidate(
+            file.name, grid, pixel_m, z_unit_m, raster.is_coded, is_dsm=True, at=middle, place=place
+        )
+        marks += check_heights(tile, notes)
+    return marks
 
 
 def _common_crs(name: str, declared: Sequence[str | None]) -> str | None:

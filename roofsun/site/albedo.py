@@ -10,7 +10,7 @@ from roofsun.geometry.elevation.sources import GridSource
 from roofsun.geometry.elevation.terrain import Terrain
 from roofsun.readers.crs import span
 from roofsun.readers.crs.placing import choose_crs
-from roofsun.readers.elevation.raster import read_raster
+from roofsun.readers.elevation.raster import read_rasters
 from roofsun.readers.files import find
 from roofsun.site.model import Site
 
@@ -27,9 +27,10 @@ class AlbedoMap(NamedTuple):
 def load_albedo(pattern: str, site: Site) -> AlbedoMap:
     """Read the raster or its tiles. At the buildings, it must have some value, and none outside 0 to 1."""
     files = find([pattern], ["raster"], "one albedo, twelve, or a raster of albedo", site.scratch)
+    rasters = read_rasters(files)
+    files += [source for raster in rasters.values() for source in raster.sources]
     sources = []
-    for file in files:
-        raster = read_raster(file)
+    for file, raster in rasters.items():
         hint = "Save it with its CRS, or add a .prj."
         crs = choose_crs(file.name, raster.crs, None, raster.grid.border(), option=None, hint=hint).crs
         sources.append(GridSource(raster.grid, site.frame.transformer(crs), z_unit_m=1.0))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from pyproj import Transformer
@@ -11,17 +12,21 @@ from roofsun.arrays import Array
 from roofsun.assumptions import Answer, Basis
 from roofsun.errors import DataError, some
 from roofsun.geometry.elevation import sources as heights
+from roofsun.geometry.elevation.placed_raster import PlacedRaster
 from roofsun.geometry.elevation.sources import HIGHEST_M, LOWEST_M, GridSource, TriangleSource
 from roofsun.geometry.elevation.terrain import Terrain
 from roofsun.geometry.frame import Frame, describe, horizontal, transform
 from roofsun.in_memory import InMemory, Source, is_mesh
 from roofsun.notes import InputRecord, Notes
 from roofsun.options import Inputs
-from roofsun.readers.crs import span, try_crs
+from roofsun.readers.crs import place_name, span, try_crs
 from roofsun.readers.crs.axes import NORTHING_FIRST
+from roofsun.readers.crs.heights import FOOT_M, unit_name
 from roofsun.readers.crs.placing import Choice, choose_crs, settle_height_unit
+from roofsun.readers.elevation.altitude import land_around_m
+from roofsun.readers.elevation.lookalikes import MOST_TILES, Candidate, check_heights, without_marks
 from roofsun.readers.elevation.points import Points, as_grid, read_point_layer, read_xyz
-from roofsun.readers.elevation.raster import Raster, read_raster
+from roofsun.readers.elevation.raster import Raster, read_raster, read_rasters
 from roofsun.readers.files import File, Scratch, find_sources
 from roofsun.readers.geo_objects import point_layer
 from roofsun.readers.vector import choose_layer, list_layers
@@ -44,6 +49,12 @@ _USUAL_EAVES_M = 5
 _HIGHEST_EAVES_M = 30
 # A roof this far under the terrain is worth a remark.
 _SUNK_M = 1
+# A site may lie this far above the coarse map of the land's altitude, which flattens hills.
+_ALTITUDE_SLACK_M = 400
+_ALTITUDE_FACTOR = 1.6
+_UNIT_REMEDY = (
+    "For feet, add +6360 to its CRS in --dtm-crs. A GeoTIFF can state any unit, as with gdal_edit -units cm."
+)
 
 
 @dataclass
@@ -56,6 +67,14 @@ class Ground:
     records: list[InputRecord]
     fields: list[str]
     extent: str  # in the files' own coordinates
+
+
+class _Tile(NamedTuple):
+    """A raster, or points on a grid."""
+
+    name: str
+    raster: PlacedRaster
+    is_coded: bool
 
 
 def read_terrain(
@@ -91,13 +110,21 @@ def load_ground(
     """
     name = some(dtm, 3)
     found = find_sources(dtm, FORMATS, WANTED, scratch)
-    sources: list[heights.Source] = []
+    files = [item for item in found if isinstance(item, File)]
+    rasters = read_rasters([file for file in files if file.format == "raster"])
+    files += [source for raster in rasters.values() for source in raster.sources]
+    tiles: list[_Tile] = []
     scattered: list[Array] = []  # points in the frame
     box_corners: list[Array] = []
     records: list[InputRecord] = []
     fields: list[str] = []
     for item in found:
-        data = read_terrain(item, inputs, notes, scratch)
+        is_raster = isinstance(item, File) and item.format == "raster"
+        data = (
+            rasters.get(item)
+            if isinstance(item, File) and is_raster
+            else read_terrain(item, inputs, notes, scratch)
+        )
         if data is None:
             continue
         points = _placed_points(data)
@@ -115,7 +142,7 @@ def load_ground(
         to_local = frame.transformer(crs)
         records.append(InputRecord(file=item.name, use="terrain", crs=describe(crs)))
         if isinstance(data, Raster):
-            sources.append(GridSource(data.grid, to_local, z_unit_m))
+            tiles.append(_Tile(item.name, PlacedRaster(data.grid, to_local, z_unit_m), data.is_coded))
             continue
         fields += data.fields
         if _is_northing_first(box, to_local):
@@ -123,9 +150,10 @@ def load_ground(
             notes.assume(item.name, "the axis order", None, order)
             points = points[:, [1, 0, 2]]
         if grid := as_grid(points):
-            sources.append(GridSource(grid, to_local, z_unit_m))
+            tiles.append(_Tile(item.name, PlacedRaster(grid, to_local, z_unit_m), is_coded=False))
         else:
             scattered.append(np.column_stack([transform(to_local, points), points[:, 2] * z_unit_m]))
+    sources = _checked_sources(tiles, frame, town, notes)
     if scattered:
         sources += _triangulated(np.concatenate(scattered), town)
     if not sources:
@@ -137,7 +165,35 @@ def load_ground(
     terrain.offset_m = inputs.dtm_offset or 0.0
     crs_names = some(dict.fromkeys(record["crs"] for record in records))
     extent = f"{span(np.concatenate(box_corners))} in {crs_names}"
-    return Ground(terrain, name, [item for item in found if isinstance(item, File)], records, fields, extent)
+    return Ground(terrain, name, files, records, fields, extent)
+
+
+def _checked_sources(tiles: Sequence[_Tile], frame: Frame, town: Array, notes: Notes) -> list[heights.Source]:
+    """The tiles as sources, once those nearest to the town's middle have been seen to hold heights.
+
+    An undeclared no-data value in one of them holds for all the tiles that have its pixel size.
+    """
+    middle = (town[None, :2] + town[None, 2:]) / 2
+    sources = [tile.raster.source for tile in tiles]
+    away_m = [heights.distance_to_box(middle, source.box)[0] for source in sources]
+    marks: dict[float, list[float]] = {}  # by the width of a pixel
+    for k in np.argsort(away_m, kind="stable")[:MOST_TILES].tolist():
+        name, raster, is_coded = tiles[k]
+        candidate = Candidate(
+            name,
+            raster.grid,
+            sources[k].resolution_m,
+            raster.z_unit_m,
+            is_coded,
+            is_dsm=False,
+            at=np.nan_to_num(raster.to_pixels(middle)[0]),
+            place=(frame.longitude, frame.latitude),
+        )
+        marks.setdefault(raster.grid.affine[0, 0], []).extend(check_heights(candidate, notes))
+    for k, (_, raster, _) in enumerate(tiles):
+        if own := marks.get(raster.grid.affine[0, 0]):
+            sources[k] = GridSource(without_marks(raster.grid, own), raster.transformer, raster.z_unit_m)
+    return [*sources]
 
 
 def _placed_points(data: Raster | Points) -> Array:
@@ -177,7 +233,10 @@ def _triangulated(xyz: Array, town: Array) -> list[heights.Source]:
 
 def check_cover(ground: Ground, xyz: Array, frame: Frame, notes: Notes) -> None:
     """Refuse a terrain that covers no building, and warn of one that misses some. `xyz` has a point of each."""
-    missing = int(np.isnan(ground.terrain.heights(xyz)).sum())
+    ground_m = ground.terrain.heights(xyz)
+    missing = int(np.isnan(ground_m).sum())
+    if missing < len(xyz):
+        _check_altitude(ground, xyz[~np.isnan(ground_m)], ground_m[~np.isnan(ground_m)], frame, notes)
     if not missing:
         return
     extents = (
@@ -193,6 +252,35 @@ def check_cover(ground: Ground, xyz: Array, frame: Frame, notes: Notes) -> None:
         f"{ground.name}: the terrain has no height under {missing:,} of {len(xyz):,} buildings, and casts no shade "
         f"from where it has none. {extents}"
     )
+
+
+def _check_altitude(ground: Ground, xyz: Array, ground_m: Array, frame: Frame, notes: Notes) -> None:
+    """Warn of a terrain far above the land around the site, as one in feet or centimetres is.
+
+    `ground_m` is its height under each of the points `xyz`. Footprints take any terrain, so this is their only check.
+    """
+    middle = np.argsort(ground_m)[len(ground_m) // 2]
+    height_m = ground_m[middle] - ground.terrain.offset_m
+    if height_m < _ALTITUDE_SLACK_M:
+        return
+    longitude, latitude = frame.degrees(*xyz[middle, :2])
+    _, land_m = land_around_m(longitude, latitude)
+    if height_m > _ALTITUDE_SLACK_M + _ALTITUDE_FACTOR * land_m:
+        notes.warn(
+            f"{ground.name}: it puts the site at {height_m:,.0f} m, but the land around "
+            f"{place_name(longitude, latitude)} lies under about {land_m:,.0f} m, so its heights may be in feet or "
+            f"centimetres. {_UNIT_REMEDY}"
+        )
+
+
+def _likely_unit(terrain: Terrain, offset_m: float) -> str:
+    """A sentence on the unit in which the terrain would meet buildings that stand `offset_m` above it, if any."""
+    ground_m = terrain.heights(np.zeros((1, 2)))[0] - terrain.offset_m
+    foot_m = ground_m + terrain.offset_m + offset_m
+    for unit_m in (FOOT_M, 0.1, 0.01):
+        if foot_m > _SLACK_M and math.isclose(ground_m * unit_m, foot_m, rel_tol=0.1):
+            return f" They would meet if the terrain's heights were in {unit_name(unit_m)}. {_UNIT_REMEDY}"
+    return ""
 
 
 def check_datum(
@@ -226,10 +314,10 @@ def check_datum(
         f"Pass --dtm-offset {offset_m + terrain.offset_m:.1f} to shift the terrain"
     )
     if is_wrong and refuse:
-        raise DataError(f"{message}, or --dtm-offset 0 to take it as it is.")
+        raise DataError(f"{message}, or --dtm-offset 0 to take it as it is.{_likely_unit(terrain, offset_m)}")
     sunk = int((roof_gap_m < -_SUNK_M).sum())
     if is_doubtful:
-        notes.warn(f"{message}.")
+        notes.warn(f"{message}.{_likely_unit(terrain, offset_m)}")
     elif sunk:
         notes.remark(
             f"{name}: {sunk:,} buildings have a roof under the terrain, whose horizon is taken from ground level."

@@ -56,6 +56,7 @@ def add_trees(site: Site, pattern: str) -> None:
     raster = model.place(model.canopy or model.dsm, site.frame)
     _check_raster(site, pattern, raster)
     site.records.append(model.record)
+    site.origins += [file.origin.resolve() for file in model.files if file not in files]
     site.occluders.append(Canopy(raster, model.ground(site.frame) if model.dtm else _ground(site)))
 
 

@@ -68,7 +68,8 @@ def location(crs: CRS, point: Array) -> Location:
 def area_of_use(plan: CRS) -> AreaOfUse | None:
     """A CRS from a .prj has none, but its EPSG entry has."""
     code = None if plan.area_of_use else plan.to_epsg()
-    return CRS.from_epsg(code).area_of_use if code else plan.area_of_use
+    area = CRS.from_epsg(code).area_of_use if code else plan.area_of_use
+    return AreaOfUse(*area.bounds) if area else None
 
 
 def against_area(longitude: float, latitude: float, area: AreaOfUse | None) -> Location:

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from pyproj import CRS
-from pyproj.crs import Datum, GeographicCRS
+from pyproj.crs import Datum  # type: ignore[attr-defined]
 from pyproj.database import CRSInfo, query_crs_info
 from pyproj.enums import PJType
 from pyproj.exceptions import CRSError
@@ -63,6 +63,12 @@ def read_crs(text: str) -> Named | None:
     A datum stands for its geographic CRS.
     """
     text = text.strip()
+    # Datums and CRSs are numbered apart, so a datum's code may also be that of some CRS.
+    if datum := re.fullmatch(
+        r"(?:urn:ogc|https?://[^/]*)[:/]def[:/]datum[:/]EPSG[:/].*?(\d+)", text, re.IGNORECASE
+    ):
+        crs = _on_datum(datum.group(1))
+        return Named(crs) if crs else None
     if crs := _by_proj(_as_epsg(text)):
         return Named(crs)
     parts = _parts(text)
@@ -149,12 +155,8 @@ def _on_datum(code: str) -> CRS | None:
         datum = Datum.from_epsg(code)
     except CRSError:
         return None
-    if datum.ellipsoid is None:  # a height datum
-        return None
-    unnamed = GeographicCRS(datum=datum)
-    matches = unnamed.list_authority("EPSG", min_confidence=25)
-    registered = (CRS.from_epsg(match.code) for match in matches)
-    return next((crs for crs in registered if crs.datum == datum), None)
+    registered = (CRS.from_epsg(info.code) for info in query_crs_info("EPSG", PJType.GEOGRAPHIC_2D_CRS))
+    return next((crs for crs in registered if crs.datum and crs.datum.name == datum.name), None)
 
 
 def grids_called(text: str) -> list[CRSInfo]:

@@ -53,7 +53,7 @@ def grids_that_fit(crs: CRS, point: Array) -> list[Fit]:
         try:
             # On the grid's own datum, which is near enough to tell the area and much faster.
             unproject = Transformer.from_crs(grid, grid.geodetic_crs, always_xy=True)
-            longitude, latitude = unproject.transform(*point, errcheck=True)
+            longitude, latitude = unproject.transform(point[0], point[1], errcheck=True)
         except ProjError:
             continue
         if grid.prime_meridian is not None and grid.prime_meridian.longitude:

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from roofsun.arrays import Array
+from roofsun.assumptions import Answer, Basis
 from roofsun.errors import DataError, some
 from roofsun.geometry.elevation.sources import Grid
 from roofsun.notes import Notes
@@ -102,7 +103,13 @@ def read_point_layer(layer: Layer, height_field: Sequence[str], notes: Notes) ->
     xyz, columns = read_vertices(layer, [field] if field else [])
     if len(xyz) and (named or not np.nan_to_num(xyz[:, 2]).any()):
         if field:
-            notes.remark(f"{layer.file.name}: ground heights come from the field {field!r}.")
+            basis, reason = (Basis.OPTION, "") if named else (Basis.EVIDENCE, "the points have no Z but 0")
+            notes.assume(
+                layer.file.name,
+                "the field of ground heights",
+                "--height-field",
+                Answer(repr(field), basis, reason),
+            )
             xyz[:, 2] = columns[field]
         elif np.isnan(xyz[:, 2]).all():
             raise DataError(

@@ -1,17 +1,19 @@
-"""Rasters (GeoTIFF, ESRI ASCII and the like), read by window."""
+"""Rasters (GeoTIFF, ESRI ASCII, VRT mosaics and the like), read by window."""
 
 import re
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import lru_cache
+from pathlib import Path
 
 import numpy as np
 
 from roofsun.arrays import Array
 from roofsun.errors import DataError
 from roofsun.geometry.elevation.sources import Grid
+from roofsun.readers.crs.heights import FOOT_M, US_FOOT_M
+from roofsun.readers.elevation import vrt
+from roofsun.readers.elevation.gdal import check_sidecars, open_dataset
 from roofsun.readers.files import File, prj_beside
 from roofsun.readers.text import open_text
 
@@ -24,14 +26,22 @@ _DRIVERS = {
     ".bil": "EHdr",
     ".dem": "USGSDEM",
 }
-# The units that a band may state, in metres.
-_UNITS_M = {"m": 1.0, "metre": 1.0, "meter": 1.0, "metres": 1.0, "meters": 1.0, "cm": 0.01, "dm": 0.1}
-_UNITS_M |= {"ft": 0.3048, "foot": 0.3048, "feet": 0.3048, "us survey foot": 1200 / 3937, "ftus": 1200 / 3937}
+# The units that a band may state, in metres, by their letters alone.
+_UNITS_M = {
+    **dict.fromkeys(["m", "metre", "meter", "metres", "meters"], 1.0),
+    **dict.fromkeys(["dm", "decimetre", "decimeter", "decimetres", "decimeters"], 0.1),
+    **dict.fromkeys(["cm", "centimetre", "centimeter", "centimetres", "centimeters"], 0.01),
+    **dict.fromkeys(["mm", "millimetre", "millimeter", "millimetres", "millimeters"], 0.001),
+    **dict.fromkeys(["ft", "foot", "feet", "internationalfoot"], FOOT_M),
+    **dict.fromkeys(["ussurveyfoot", "ussurveyfeet", "ftus", "usft", "footus"], US_FOOT_M),
+}
+_DEEPEST_MOSAIC = 4
+# Tiles that a mosaic keeps ready. An ASCII grid is then held in memory.
+_TILES_KEPT = 64
 # An ASCII grid up to this size is parsed here, strictly and once. GDAL reads a larger one by window.
 _ASCII_BYTES = 2**29
 # From this step up, GDAL thins a window as it reads. Under it, reading all and slicing is cheap, and is exact.
 _THINNED_FROM_STEP = 8
-_GDAL_CACHE_MB = 64
 
 
 @dataclass(frozen=True)
@@ -41,6 +51,8 @@ class Raster:
     grid: Grid
     crs: str | None
     z_unit_m: float | None = None  # where the band states its unit
+    is_coded: bool = False  # its values have 8 bits or a palette, as those of classes have
+    sources: tuple[File, ...] = ()  # the files that a mosaic is made of
 
 
 def array_grid(heights: Array, affine: Array) -> Grid:
@@ -50,54 +62,122 @@ def array_grid(heights: Array, affine: Array) -> Grid:
 
 def read_raster(file: File) -> Raster:
     """Open a raster. Except for an ASCII grid, its values are read only when a window is asked for."""
+    return _read(file, band=1, is_tile=False, depth=0)
+
+
+def read_rasters(files: Sequence[File]) -> dict[File, Raster]:
+    """Open the rasters, less those that are tiles of a mosaic among them."""
+    mosaics = {file: read_raster(file) for file in files if _is_mosaic(file.path)}
+    tiles = {source.path.resolve() for mosaic in mosaics.values() for source in mosaic.sources}
+    return {
+        file: mosaics.get(file) or read_raster(file) for file in files if file.path.resolve() not in tiles
+    }
+
+
+def _is_mosaic(path: Path) -> bool:
+    return path.suffix.lower() == ".vrt"
+
+
+def _read(file: File, band: int, is_tile: bool, depth: int) -> Raster:
+    """As in GDAL, a mosaic's tile needs no place of its own, and its values are not scaled."""
+    if _is_mosaic(file.path):
+        return _read_mosaic(file, is_tile, depth)
     driver = _DRIVERS.get(file.path.suffix.lower(), "AAIGrid")
     if driver == "AAIGrid" and file.path.stat().st_size < _ASCII_BYTES:
         return _read_ascii(file)
-    with _open(file, driver) as source:
-        if source.transform.is_identity or source.transform.is_degenerate:
-            raise DataError(f"{file.name}: the raster is not georeferenced. Export it again as a GeoTIFF.")
-        if source.count > 2 and source.dtypes[0] == "uint8":
-            raise DataError(f"{file.name}: this is a colour picture. Pass the raster that holds the values.")
-        # GDAL's transform gives the corner of a pixel, and ours gives its middle.
-        t = source.transform
-        affine = np.array([[t.a, t.b, t.c + (t.a + t.b) / 2], [t.d, t.e, t.f + (t.d + t.e) / 2]])
+    check_sidecars(file, file.path.absolute(), driver)
+    with open_dataset(file, driver) as source:
+        if not is_tile and (source.transform.is_identity or source.transform.is_degenerate):
+            raise _not_georeferenced(file)
+        if not 1 <= band <= source.count:
+            raise DataError(f"{file.name}: it has no band {band}. Build the VRT again.")
+        colours = [colour.name for colour in source.colorinterp]
+        if (source.count > 2 and source.dtypes[0] == "uint8") or "green" in colours:
+            raise _colour_picture(file)
         crs = source.crs.to_wkt(version="WKT2_2019") if source.crs else prj_beside(file.path)
-        grid = Grid(source.shape, affine, lambda rows, columns: _window(file, driver, rows, columns))
-        return Raster(grid, crs, _UNITS_M.get((source.units[0] or "").lower()))
+        scaling = (1.0, 0.0) if is_tile else (source.scales[0], source.offsets[0])
+        grid = Grid(
+            source.shape,
+            _to_middles(source.transform.to_gdal()),
+            lambda rows, columns: _scaled(_window(file, driver, band, rows, columns), *scaling),
+        )
+        is_coded = source.dtypes[0] == "uint8" or "palette" in colours
+        return Raster(grid, crs, _unit_m(source.units[0]), is_coded)
 
 
-@contextmanager
-def _open(file: File, driver: str) -> Iterator[Any]:
-    """The rasterio dataset. An error while it is open becomes a `DataError` too."""
-    import rasterio
+def _not_georeferenced(file: File) -> DataError:
+    return DataError(f"{file.name}: the raster is not georeferenced. Export it again as a GeoTIFF.")
 
-    try:
-        with (
-            warnings.catch_warnings(),
-            rasterio.Env(GDAL_CACHEMAX=_GDAL_CACHE_MB, GTIFF_REPORT_COMPD_CS="YES"),
-        ):
-            warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
-            with rasterio.open(file.path.absolute(), driver=driver) as source:
-                yield source
-    except (rasterio.errors.RasterioError, rasterio.errors.CRSError, UnicodeError) as error:
-        cause = error.__cause__ or error
+
+def _colour_picture(file: File) -> DataError:
+    return DataError(f"{file.name}: this is a colour picture. Pass the raster that holds the values.")
+
+
+def _unit_m(unit: str | None) -> float | None:
+    return _UNITS_M.get(re.sub("[^a-z]", "", (unit or "").lower()))
+
+
+def _to_middles(geotransform: Sequence[float]) -> Array:
+    """GDAL's transform gives the corner of a pixel, and our affine (2, 3) gives its middle."""
+    x, a, b, y, d, e = geotransform
+    return np.array([[a, b, x + (a + b) / 2], [d, e, y + (d + e) / 2]])
+
+
+def _scaled(values: Array, scale: float, offset: float) -> Array:
+    with np.errstate(over="ignore", invalid="ignore"):
+        return values * scale + offset
+
+
+def _read_mosaic(file: File, is_tile: bool, depth: int) -> Raster:
+    """A VRT. Every source's name is checked at once, and a tile is opened when a window first needs it."""
+    if depth >= _DEEPEST_MOSAIC:
         raise DataError(
-            f"{file.name}: the raster is damaged or cut off ({cause}). Download it again."
-        ) from None
+            f"{file.name}: its VRTs are nested over {_DEEPEST_MOSAIC} deep, or in a circle. Pass the tiles."
+        )
+    mosaic = vrt.read_layout(file)
+    affine = _to_middles(mosaic.geotransform.tolist())
+    if not is_tile and not (np.isfinite(affine).all() and np.linalg.det(affine[:, :2])):
+        raise _not_georeferenced(file)
+    if "green" in mosaic.colours:
+        raise _colour_picture(file)
+    is_unpacked = file.path != file.origin  # then the archive is what the user has
+    files = {
+        tile.path: File(
+            tile.path, f"{file.name}/{tile.path.name}", file.origin if is_unpacked else tile.path, "raster"
+        )
+        for tile in mosaic.tiles
+    }
+    inner = {path: _read_mosaic(own, True, depth + 1) for path, own in files.items() if _is_mosaic(path)}
+
+    @lru_cache(maxsize=_TILES_KEPT)
+    def open_tile(path: Path, band: int) -> Raster:
+        if path in inner and band != 1:
+            raise DataError(f"{files[path].name}: only the first band of a VRT is read. Pass the tiles.")
+        return inner.get(path) or _read(files[path], band, True, depth + 1)
+
+    # A VRT need not repeat its tiles' unit or CRS.
+    first = open_tile(mosaic.tiles[0].path, mosaic.tiles[0].band)
+    read = vrt.reader(mosaic, lambda tile: open_tile(tile.path, tile.band).grid)
+    scaling = (1.0, 0.0) if is_tile else (mosaic.scale, mosaic.offset)
+    grid = Grid(mosaic.shape, affine, lambda rows, columns: _scaled(read(rows, columns), *scaling))
+    is_rescaled = any(tile.scale != 1 for tile in mosaic.tiles)
+    z_unit_m = _unit_m(mosaic.unit) or (None if is_rescaled else first.z_unit_m)
+    sources = (*files.values(), *(source for raster in inner.values() for source in raster.sources))
+    return Raster(grid, mosaic.crs or first.crs, z_unit_m, first.is_coded, sources)
 
 
-def _window(file: File, driver: str, rows: slice, columns: slice) -> Array:
-    """The band's scaled values in a window, with NaN for no data.
+def _window(file: File, driver: str, band: int, rows: slice, columns: slice) -> Array:
+    """The band's values in a window, with NaN for no data.
 
     The slices' step thins the samples, so that a wide window of a fine raster stays small.
     """
     step = rows.step or 1
     row_count = len(range(rows.start, rows.stop, step))
     column_count = len(range(columns.start, columns.stop, step))
-    with _open(file, driver) as source:
+    with open_dataset(file, driver) as source:
         if step < _THINNED_FROM_STEP:
             window = ((rows.start, rows.stop), (columns.start, columns.stop))
-            values = source.read(1, window=window, masked=True)[::step, ::step]
+            values = source.read(band, window=window, masked=True)[::step, ::step]
         else:  # GDAL's own thinning can use overviews; its samples lie within half a step of ours
             from rasterio.windows import Window
 
@@ -106,10 +186,9 @@ def _window(file: File, driver: str, rows: slice, columns: slice) -> Array:
             height = min(row_count * step, source.height - first_row)
             width = min(column_count * step, source.width - first_column)
             window = Window(first_column, first_row, width, height)
-            values = source.read(1, window=window, out_shape=(row_count, column_count), masked=True)
+            values = source.read(band, window=window, out_shape=(row_count, column_count), masked=True)
         with np.errstate(over="ignore", invalid="ignore"):
-            scaled: Array = values.astype(np.float64).filled(np.nan) * source.scales[0] + source.offsets[0]
-        return scaled
+            return np.asarray(values.astype(np.float64).filled(np.nan))
 
 
 def _read_ascii(file: File) -> Raster:
