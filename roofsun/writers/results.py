@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 from pyproj import CRS
 
@@ -56,11 +57,13 @@ def open_folder(
     more: Sequence[str] = (),
     crs: CRS | None = None,
 ) -> Folder:
-    """Check, before any work, that results with these text columns, `more` files and CRS can be written there."""
+    """Check, before any work, that results with these columns, `more` files and CRS can be written there."""
     if crs is not None:
         stated_crs(crs, where.format)
     if where.format == "shp" and columns:
         check_fits(columns)
+    if where.format in ("geojson", "cityjson") and columns:
+        _check_finite(columns)
     folder = Folder(where.output, where.overwrite, inputs)
     folder.check([*planned_files(where.format), *more], where.resume)
     if layer_format(where.format) == "gpkg" and len(os.fsencode(folder.path)) > _GEOPACKAGE_FOLDER_BYTES:
@@ -68,6 +71,13 @@ def open_folder(
             f"{folder.name}: the path is too long for a GeoPackage. Shorten it, or choose another --format."
         )
     return folder
+
+
+def _check_finite(columns: Mapping[str, Iterable[object]]) -> None:
+    for name, values in columns.items():
+        column = np.asarray(values)
+        if column.dtype.kind in "fO" and pd.Series(column).isin([np.inf, -np.inf]).any():
+            raise OutputError(f"JSON has no infinity, and {name} holds it. Use --format gpkg, which can.")
 
 
 def as_layers(tables: Mapping[str, pd.DataFrame]) -> dict[str, Layer]:

@@ -10,7 +10,7 @@ from browser import CHROMIUM, Visit, chromium, served
 from matplotlib import colormaps
 from PIL import Image
 from pyproj import Transformer
-from scenes import box, street, write_layer
+from scenes import Place, box, street, write_layer
 
 import roofsun
 
@@ -254,3 +254,15 @@ def test_a_city_opens_without_its_detail(visit, load, tmp_path):
     assert page.page.evaluate("solarMap.queryRenderedFeatures().length") >= 40
     assert not any("/blocks/" in request.url or "search.json" in request.url for request in page.requests)
     assert page.fetched_bytes < 1.5e6
+
+
+def test_both_sides_of_the_antimeridian_are_drawn_from_either_side(load, visit, tmp_path):
+    scene = {"west": box(-30, -5, -20, 5, 6), "east": box(20, -5, 30, 5, 6)}
+    city = load(scene, place=Place(180, -16.8, "EPSG:32760"))
+    seen = visit(city.analyze(cell_size=4, representative_days=True).write_map(tmp_path / "site"))
+    offset_deg = 25 / (111_320 * np.cos(np.radians(16.8)))
+    for middle, name, side in (-180, "west", -1), (180, "east", 1):
+        seen.page.keyboard.press("Escape")
+        seen.look(center=[middle, -16.8], zoom=18)
+        seen.page.mouse.click(*seen.pixel(middle + side * offset_deg, -16.8))
+        assert f"face={name}_0" in seen.settle().page.url

@@ -143,6 +143,14 @@ def test_a_small_negative_attribute_is_carried(tmp_path):
     assert stored.buildings["offset"].tolist() == [-1.2345678901234567e-06]
 
 
+def test_an_infinite_attribute_is_refused_for_json(tmp_path):
+    source = write_layer(
+        tmp_path / "a.gpkg", {"house": box(0, 0, 8, 8, 5)}, fields={"house": {"ratio": np.inf}}
+    )
+    with pytest.raises(roofsun.OutputError, match="no infinity, and ratio holds it"):
+        roofsun.load(source, keep_fields="ratio").analyze(output=tmp_path / "out", format="geojson", **QUICK)
+
+
 @pytest.mark.parametrize("name", ["offset", "kwh"])
 def test_a_dbase_field_holds_any_real_number_exactly(name):
     values = [sign * 1.2345678901234567 * 10.0**power for sign in (1, -1) for power in range(-323, 308)]
