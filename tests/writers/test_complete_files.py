@@ -87,7 +87,7 @@ def test_a_run_that_meets_a_size_limit_publishes_nothing_and_keeps_its_tiles(
 
 def test_a_failure_of_gdal_that_is_not_about_space_is_not_called_so(results, tmp_path, monkeypatch):
     monkeypatch.setattr(gdal, "incomplete_file", lambda path, rows: path)
-    with pytest.raises(roofsun.OutputError, match=r"\(cells.gpkg: it was cut short\). Try another --format"):
+    with pytest.raises(roofsun.OutputError, match=r"\(cells.gpkg: it was cut short\). Try again"):
         results.write(tmp_path / "out", "gpkg")
     assert not any(tmp_path.iterdir())
 

@@ -8,6 +8,7 @@ from roofsun.errors import DataError, OutputError
 
 _ELSEWHERE = "choose another folder with -o"
 _NO_PERMISSION = "Get permission to write there, and close any program that has its files open"
+_UNKNOWN_CAUSE = "Try again (for a layer, with another --format)"
 _REMEDIES = {
     errno.ENOSPC: "Free some space",
     errno.EDQUOT: "Free some space within your quota",
@@ -32,7 +33,7 @@ def write_failure(folder: str, error: OSError, can_resume: bool) -> OutputError:
     """The error for the user, from the system's."""
     # Arrow wraps the system's words in its own.
     cause = os.strerror(error.errno) if error.errno else str(error)
-    remedy = _REMEDIES.get(error.errno, "Put that right") if error.errno else "Try another --format"
+    remedy = _REMEDIES.get(error.errno, "Put that right") if error.errno else _UNKNOWN_CAUSE
     if can_resume:
         remedy += " and go on with --resume"
     return OutputError(f"{folder}: the results cannot be written ({cause}). {remedy}, or {_ELSEWHERE}.")
