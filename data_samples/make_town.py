@@ -8,8 +8,10 @@ import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import fiona
 import numpy as np
+import pyarrow as pa
+import pyogrio
+import shapely
 
 CRS = "EPSG:32632"
 CENTRE = np.array([680_640.0, 5_152_070.0])  # 46.498° N, 11.354° E
@@ -169,19 +171,32 @@ def on_map(points):
     return np.round(np.asarray(points) + np.append(CENTRE, 0), 3)
 
 
+def write_layer(path, geometry_type, shapes, columns, widths=None):
+    """`widths` are those of a shapefile's fields."""
+    columns = {name: pa.array(values) for name, values in columns.items()}
+    fields = [
+        pa.field(name, values.type, metadata={"GDAL:OGR:width": str(widths[name])} if widths else None)
+        for name, values in columns.items()
+    ]
+    schema = pa.schema([*fields, pa.field("geometry", pa.binary())])
+    table = pa.table([*columns.values(), shapely.to_wkb(shapes)], schema=schema)
+    options = {"DBF_DATE_LAST_UPDATE": "2026-01-01"} if widths else None
+    path.unlink(missing_ok=True)
+    pyogrio.write_arrow(
+        table, path, geometry_name="geometry", geometry_type=geometry_type, crs=CRS, layer_options=options
+    )
+
+
 def write_roofs(path, town):
     """Roof faces alone, one to a record, as many towns publish them."""
-    schema = {
-        "geometry": "3D Polygon",
-        "properties": {"BLDG_ID": "str:16", "USE": "str:12", "ADDRESS": "str:24"},
+    faces = [(building, face) for building in town for volume in building.volumes for face in volume.roofs]
+    shapes = [shapely.Polygon(on_map(face[0]), [on_map(hole) for hole in face[1:]]) for _, face in faces]
+    columns = {
+        "BLDG_ID": [building.name for building, _ in faces],
+        "USE": [building.use for building, _ in faces],
+        "ADDRESS": [f"{building.street} {building.number}" for building, _ in faces],
     }
-    with fiona.open(path, "w", "ESRI Shapefile", schema, CRS, DBF_DATE_LAST_UPDATE="2026-01-01") as layer:
-        for building in town:
-            for face in (face for volume in building.volumes for face in volume.roofs):
-                rings = [on_map([*ring, ring[0]]).tolist() for ring in face]
-                properties = {"BLDG_ID": building.name, "USE": building.use}
-                properties["ADDRESS"] = f"{building.street} {building.number}"
-                layer.write({"geometry": {"type": "Polygon", "coordinates": rings}, "properties": properties})
+    write_layer(path, "Polygon Z", shapes, columns, {"BLDG_ID": 16, "USE": 12, "ADDRESS": 24})
 
 
 def write_terrain(path):
@@ -191,10 +206,8 @@ def write_terrain(path):
         axis = range(-reach, reach + 1, spacing)
         points |= dict.fromkeys((x, y) for y in axis for x in axis)
     xy = np.array(list(points), float)
-    schema = {"geometry": "3D Point", "properties": {"ID": "int32:5"}}
-    with fiona.open(path, "w", "ESRI Shapefile", schema, CRS, DBF_DATE_LAST_UPDATE="2026-01-01") as layer:
-        for number, point in enumerate(on_map(np.column_stack([xy, ground_m(xy).round(1)])).tolist()):
-            layer.write({"geometry": {"type": "Point", "coordinates": point}, "properties": {"ID": number}})
+    shapes = shapely.points(on_map(np.column_stack([xy, ground_m(xy).round(1)])))
+    write_layer(path, "Point Z", shapes, {"ID": np.arange(len(xy), dtype=np.int32)}, {"ID": 5})
 
 
 def _walls(volume):
@@ -251,11 +264,9 @@ def write_citygml(path, town):
 def write_plan(path):
     """The footprint of a block that someone wants to build east of the tower."""
     ring = Building("", "", (28, 8)).place([(x, y, 0) for x, y in _rectangle(18, 14)])[[0, 1, 2, 3, 0]]
-    schema = {"geometry": "Polygon", "properties": {"id": "str", "height": "float"}}
-    path.unlink(missing_ok=True)
-    with fiona.open(path, "w", "GeoJSON", schema, CRS) as layer:
-        shape = {"type": "Polygon", "coordinates": [on_map(ring)[:, :2].tolist()]}
-        layer.write({"geometry": shape, "properties": {"id": "new-block", "height": 36.0}})
+    write_layer(
+        path, "Polygon", [shapely.Polygon(on_map(ring)[:, :2])], {"id": ["new-block"], "height": [36.0]}
+    )
 
 
 def main(folder):

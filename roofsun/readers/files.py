@@ -73,7 +73,7 @@ def find(patterns: Sequence[str], formats: Sequence[str], wanted: str, scratch: 
         _refuse_stand_ins(files, formats)
         usable = _preferred([file for file in files if file.format in formats])
         if not usable:
-            raise DataError(f"{pattern}: expected {wanted}, but {_what_it_is(files)}")
+            raise DataError(f"{pattern}: expected {wanted}, but {_what_it_is(pattern, files)}")
         used = {file.path for file in usable}
         rest = (file for file in files if file.path not in used and file.path.suffix.lower() not in _SIDECARS)
         usable = _with_parts(usable)
@@ -84,8 +84,9 @@ def find(patterns: Sequence[str], formats: Sequence[str], wanted: str, scratch: 
 
 def _refuse_stand_ins(files: list[File], formats: Sequence[str]) -> None:
     """Refuse a file that is named as wanted data and is something else, such as a tile that failed to download."""
+    claimed = set(formats) - ({"table"} if len(files) > 1 else set())  # among others, a .txt is a description
     for file in files:
-        if file.format is None and BY_SUFFIX.get(file.path.suffix.lower()) in set(formats) - {"table"}:
+        if file.format is None and BY_SUFFIX.get(file.path.suffix.lower()) in claimed:
             kind = foreign.identify(file.path)
             if kind is not foreign.UNKNOWN:
                 raise DataError(f"{file.name}: {kind}")
@@ -122,9 +123,9 @@ def _with_parts(files: list[File]) -> list[File]:
     return [replace(first, companions=tuple(others)), *(file for file in files if file not in joinable)]
 
 
-def _what_it_is(files: list[File]) -> str:
+def _what_it_is(pattern: str, files: list[File]) -> str:
     """The end of the message for a pattern that leads to nothing usable."""
-    if len(files) == 1 and files[0].name == str(files[0].origin):
+    if [Path(file.name) for file in files] == [Path(pattern)]:
         return "its format is not one of these." if files[0].format else str(foreign.identify(files[0].path))
     holds = f"it holds: {some(Path(file.name).name for file in files)}."
     kinds = ((file, foreign.identify(file.path)) for file in files if file.format is None)

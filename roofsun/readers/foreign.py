@@ -140,7 +140,7 @@ _OTHERS = [
     Foreign(
         "a picture",
         "It has neither heights nor footprints: pass a GIS layer, a 3D model, or a GeoTIFF of heights.",
-        r"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP",
+        r"\x89PNG|\xff\xd8\xff...(?:JFIF|Exif)|GIF8[79]a|RIFF....WEBP",
         ".png .jpg .jpeg .gif .webp .bmp .svg",
     ),
 ]

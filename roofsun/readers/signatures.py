@@ -64,11 +64,13 @@ def format_of(path: Path) -> str | None:
             return name
     text = as_text(start).lstrip()
     if text.startswith("<"):
-        return _xml_format(path, text) or named
+        return _xml_format(path, text) or (None if named == "table" else named)
     if suffix in (".json", ".jsonl"):
         return _json_format(path, text)
     if text.startswith(("{", "\x1e")) and named not in ("mesh", "weather"):
         found = _json_format(path, text)
+        if named == "table":
+            return found
         # A GeoJSON file may have a field called `vertices`.
         return found if found and (named != "layer" or '"CityJSON"' in text) else named
     if _DXF_START.match(text):

@@ -7,6 +7,7 @@ from roofsun.errors import DataError, did_you_mean, some
 from roofsun.readers.features import Feature, FeatureTable
 from roofsun.readers.files import File, Scratch
 from roofsun.readers.gis.datasets import checked_dataset
+from roofsun.readers.gis.gdal import damaged
 from roofsun.readers.gis.layer import Dataset, Layer
 
 __all__ = ["Layer", "choose_layer", "feature_table", "list_layers"]
@@ -32,7 +33,13 @@ def _backend() -> _Backend:
 
 def list_layers(file: File, scratch: Scratch) -> list[Layer]:
     """The layers of a GIS file. A damaged file raises `DataError`."""
-    return _backend().layers(checked_dataset(file, scratch))
+    dataset = checked_dataset(file, scratch)
+    layers = _backend().layers(dataset)
+    if not layers:
+        raise damaged(file, "it has no layer")
+    if dataset.records is not None and layers[0].count < dataset.records:
+        raise damaged(file, f"only {layers[0].count:,} of its {dataset.records:,} lines are features")
+    return layers
 
 
 def choose_layer(

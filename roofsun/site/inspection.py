@@ -1,9 +1,10 @@
 """What a file holds, where it lies, what would be repaired or skipped, and how to use it."""
 
+import re
 import shlex
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Literal, NamedTuple, TypedDict
+from typing import Any, Literal, NamedTuple, TypedDict
 
 import numpy as np
 from pyproj import CRS
@@ -15,6 +16,7 @@ from roofsun.geometry.frame import WGS84, describe, to_degrees
 from roofsun.notes import ListedNotes, Notes
 from roofsun.options import Inputs, as_json, flag_name
 from roofsun.readers import crs as references
+from roofsun.readers import foreign
 from roofsun.readers.buildings import detect
 from roofsun.readers.buildings.layers import NoHeightError
 from roofsun.readers.buildings.model import Model, Role
@@ -29,6 +31,16 @@ from roofsun.sky.clock import time_zone
 
 # A raster's heights are sampled at about this many pixels each way.
 _SAMPLE_PIXELS = 500
+# Options that a reader may ask for: the placeholder in the command, and a value with which to go on.
+_STAND_INS: dict[str, tuple[str, Any]] = {
+    "height_field": ("FIELD", ANY_HEIGHT),
+    "storeys_field": ("FIELD", None),
+    "height_unit": ("UNIT", "m"),
+    "mesh_unit": ("UNIT", "m"),
+    "default_height": ("METRES", 1.0),
+    "up_axis": ("AXIS", "z"),
+    "layer": ("NAME", None),
+}
 
 
 class Findings(TypedDict, total=False):
@@ -76,6 +88,10 @@ class _Heights(NamedTuple):
     point_count: int  # 0 for a raster
 
 
+class _NeedsChoiceError(Exception):
+    """Reading cannot go on without an option for which there is no stand-in."""
+
+
 def inspect(pattern: str, inputs: Inputs) -> Inspection:
     """Look into a file, an archive, a folder or a glob. One that cannot be read at all raises `DataError`."""
     return _Inspector(pattern, inputs).report()
@@ -111,6 +127,7 @@ class _Inspector:
     def __init__(self, pattern: str, inputs: Inputs) -> None:
         self._pattern = pattern
         self._inputs = inputs
+        self._tried = inputs  # with the stand-ins so far
         self._notes = Notes()
         self._scratch = Scratch()
         self._needs: list[str] = []
@@ -125,8 +142,7 @@ class _Inspector:
         files = find(
             [self._pattern], ALL_FORMATS, "buildings, terrain, a laser scan or weather", self._scratch
         )
-        models = self._read_models([file for file in files if file.format in detect.FORMATS])
-        found = self._buildings(models) if models else self._weather(files[0]) or self._terrain(files)
+        found = self._findings(files)
         commands = {
             "buildings": "analyze",
             "weather": "analyze BUILDINGS --weather",
@@ -144,6 +160,21 @@ class _Inspector:
             ),
         }
 
+    def _findings(self, files: list[File]) -> Findings:
+        buildings = [file for file in files if file.format in detect.FORMATS]
+        others = [file for file in files if file.format not in detect.FORMATS]
+        if any(file.format in ("raster", "scan") for file in others):
+            # Beside tiles of heights, such a file is their index.
+            buildings = [file for file in buildings if file.format not in ("kml", "dxf", "wkt")]
+        try:
+            models = self._read_models(buildings)
+        except _NeedsChoiceError:
+            return Findings(kind="buildings", format=str(buildings[0].format))
+        if models:
+            return self._buildings(models)
+        heights = [file for file in files if file in others or file.format == "layer"]
+        return self._weather(files[0]) or self._terrain(heights)
+
     def _need(self, message: str, *flags: str) -> None:
         self._needs.append(message)
         self._flags += flags
@@ -155,19 +186,32 @@ class _Inspector:
         )
 
     def _read_models(self, files: Sequence[File]) -> list[Model]:
-        """The models that have surfaces. Footprints with no known height are read with a stand-in."""
-
-        def read(inputs: Inputs, notes: Notes) -> list[Model]:
-            models = (detect.read_buildings(file, reading_of(inputs), notes, self._scratch) for file in files)
+        """The models that have surfaces. For an option that a reader asks for, a stand-in is tried."""
+        while True:
+            notes = Notes()
+            reading = reading_of(self._tried)
+            try:
+                models = [detect.read_buildings(file, reading, notes, self._scratch) for file in files]
+            except DataError as error:
+                self._stand_in_for(error)
+                continue
+            if self._tried is self._inputs:  # else they would tell of the stand-in
+                self._notes.extend(notes)
             return [model for model in models if model is not None and len(model.surfaces)]
 
-        try:
-            return read(self._inputs, self._notes)
-        except NoHeightError as error:
-            if self._inputs.height_field:
-                raise
-            self._need(str(error), "--height-field FIELD")
-            return read(replace(self._inputs, height_field=ANY_HEIGHT), Notes())
+    def _stand_in_for(self, error: DataError) -> None:
+        """Note the option that the error asks for. One that asks for none, or for one that is set, is raised."""
+        asked = re.search(r"(?i:pass) --([a-z-]+)", str(error))
+        name = asked[1].replace("-", "_") if asked else None
+        if isinstance(error, NoHeightError):
+            name = "height_field"
+        if name not in _STAND_INS or getattr(self._tried, name) is not None:
+            raise error
+        placeholder, value = _STAND_INS[name]
+        self._need(str(error), f"{flag_name(name)} {placeholder}")
+        if value is None:
+            raise _NeedsChoiceError
+        self._tried = replace(self._tried, **{name: value})
 
     def _buildings(self, models: list[Model]) -> Findings:
         xyz = np.concatenate([model.surfaces.polygons.xyz for model in models])
@@ -267,7 +311,15 @@ class _Inspector:
         if is_scan(file):
             scan = open_scan(file)
             return _Heights(scan.box[:, :2], scan.box[:, 2], scan.crs, scan.format, scan.count)
-        data = read_terrain(file, self._inputs, self._notes, self._scratch)
+        try:
+            data = read_terrain(file, self._inputs, self._notes, self._scratch)
+        except DataError as error:
+            if file.format != "table":
+                raise
+            raise DataError(
+                f"{file.name}: it is text, but neither weather, terrain points nor polygons in WKT. "
+                f"{foreign.UNKNOWN.remedy} If it is meant as points: {str(error).removeprefix(f'{file.name}: ')}"
+            ) from None
         if isinstance(data, Raster):
             rows, columns = data.grid.shape
             step = max(rows, columns) // _SAMPLE_PIXELS + 1

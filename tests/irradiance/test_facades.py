@@ -1,8 +1,8 @@
 """Walls, trees and classes on 3D models."""
 
-import fiona
 import numpy as np
 import pytest
+import shapely
 from scenes import (
     BOLZANO,
     Place,
@@ -15,6 +15,7 @@ from scenes import (
     write_cityjson,
     write_layer,
     write_raster,
+    write_records,
 )
 
 import roofsun
@@ -77,16 +78,9 @@ def test_a_street_in_shade_reflects_only_the_sky_that_it_sees(load):
 
 
 def write_trees(path, rows, place=BOLZANO):
-    with fiona.open(
-        path,
-        "w",
-        schema={"geometry": "Point", "properties": {"height": "float", "crown": "float"}},
-        crs=place.crs,
-    ) as layer:
-        for x, y, height, crown in rows:
-            point = {"type": "Point", "coordinates": place.to_map([x, y, 0])[:2].tolist()}
-            layer.write({"geometry": point, "properties": {"height": float(height), "crown": float(crown)}})
-    return path
+    wkb = [shapely.Point(place.to_map([x, y, 0])[:2]).wkb for x, y, *_ in rows]
+    sizes = [{"height": float(height), "crown": float(crown)} for *_, height, crown in rows]
+    return write_records(path, "Point", wkb, sizes, place.crs)
 
 
 @pytest.fixture(params=["raster", "points", "model"])

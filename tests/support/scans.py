@@ -4,12 +4,13 @@ import runpy
 from dataclasses import replace
 from pathlib import Path
 
-import fiona
 import laspy
 import numpy as np
+import pyogrio.raw
 import shapely
 import trimesh
 from pyproj import CRS
+from scenes import write_records
 
 import roofsun
 from roofsun.analysis.cache import SiteCache
@@ -35,8 +36,8 @@ def write_las(path, xyz, kind=1, crs="EPSG:32632", later_echo=False):
 
 def sample_roofs():
     """The sample town's faces, with the id of each one's building."""
-    with fiona.open(SAMPLES / "buildings.shp") as layer:
-        return [(shapely.geometry.shape(row.geometry), row.properties["BLDG_ID"]) for row in layer]
+    _, _, wkb, (ids,) = pyogrio.raw.read(SAMPLES / "buildings.shp", columns=["BLDG_ID"])
+    return list(zip(shapely.from_wkb(wkb), ids, strict=True))
 
 
 def seen_from_above(faces, xy):
@@ -82,21 +83,13 @@ def scan_sample(folder, density_m2, seed=0):
         298,
     )
     kind[jib | mast | wire] = 1
-    with fiona.open(
-        folder / "footprints.gpkg",
-        "w",
-        schema={"geometry": "Unknown", "properties": {"bldg_id": "str"}},
-        crs="EPSG:32632",
-    ) as layer:
-        for name in dict.fromkeys(name for _, name in roofs):
-            plan = shapely.union_all(
-                [
-                    shapely.force_2d(face).buffer(0.002, join_style="mitre")
-                    for face, owner in roofs
-                    if owner == name
-                ]
-            )
-            layer.write({"geometry": plan.__geo_interface__, "properties": {"bldg_id": name}})
+    plans = {}
+    for face, name in roofs:
+        plans.setdefault(name, []).append(shapely.force_2d(face).buffer(0.002, join_style="mitre"))
+    wkb = [shapely.union_all(own).wkb for own in plans.values()]
+    write_records(
+        folder / "footprints.gpkg", "Unknown", wkb, [{"bldg_id": name} for name in plans], "EPSG:32632"
+    )
     return write_las(
         folder / "scan.laz", np.column_stack([xy + town["CENTRE"], z]), kind
     ), folder / "footprints.gpkg"

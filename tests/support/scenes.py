@@ -4,13 +4,16 @@ A face is a list of rings; a scene is a dict of building id to faces. Nothing he
 """
 
 import json
+import struct
+import warnings
 from dataclasses import dataclass
 
-import fiona
 import numpy as np
 import pandas as pd
 import pvlib
+import pyogrio.raw
 import rasterio
+import shapely
 from pyproj import CRS, Transformer
 
 
@@ -97,35 +100,54 @@ def kind_of(face):
     return "RoofSurface" if rise > 0.01 else "GroundSurface" if rise < -0.01 else "WallSurface"
 
 
+def polygon_wkb(rings):
+    """By hand, since shapely refuses the broken rings that some scenes have."""
+    rings = [np.array(ring, "<f8") for ring in rings]
+    start = struct.pack("<BII", 1, 1003 if rings[0].shape[1] == 3 else 3, len(rings))
+    return start + b"".join(struct.pack("<I", len(ring)) + ring.tobytes() for ring in rings)
+
+
+def write_records(path, geometry_type, wkb, rows, crs, driver=None, layer=None, encoding=None):
+    """A layer with one record for each geometry. `rows` are their attributes, of which any may be missing."""
+    names = list(dict.fromkeys(name for row in rows for name in row))
+    columns = [pd.array([row.get(name) for row in rows]) for name in names]
+    plain = [getattr(column.dtype, "numpy_dtype", np.dtype(object)) for column in columns]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about a missing CRS, or a broken ring
+        pyogrio.raw.write(
+            str(path),
+            np.array(wkb, object),
+            [
+                column.to_numpy(dtype, na_value=None if dtype.kind == "O" else dtype.type(0))
+                for column, dtype in zip(columns, plain, strict=True)
+            ],
+            names,
+            field_mask=[np.asarray(column.isna()) for column in columns],
+            layer=layer,
+            driver=driver,
+            geometry_type=geometry_type,
+            crs=crs,
+            encoding=encoding,
+            promote_to_multi=False,
+        )
+    return path
+
+
 def write_layer(path, scene, place=BOLZANO, driver=None, crs=True, fields=None, **options):
     """One record for each face. `fields` gives further attributes by building id."""
     fields = fields or {}
-    extra = {name: type(v).__name__ for row in fields.values() for name, v in row.items()}
-    schema = {"geometry": "3D Polygon", "properties": {"bldg_id": "str", **extra}}
-    with fiona.open(path, "w", driver, schema, CRS(place.crs).to_wkt() if crs else None, **options) as layer:
-        for name, faces in scene.items():
-            for face in faces:
-                rings = [place.to_map([*ring, ring[0]]).tolist() for ring in face]
-                properties = {"bldg_id": name, **dict.fromkeys(extra), **fields.get(name, {})}
-                layer.write({"geometry": {"type": "Polygon", "coordinates": rings}, "properties": properties})
-    return path
+    faces = [(name, face) for name, own in scene.items() for face in own]
+    wkb = [polygon_wkb([place.to_map([*ring, ring[0]]) for ring in face]) for _, face in faces]
+    rows = [{"bldg_id": name, **fields.get(name, {})} for name, _ in faces]
+    wkt = CRS(place.crs).to_wkt() if crs else None
+    return write_records(path, "Polygon Z", wkb, rows, wkt, driver, **options)
 
 
 def write_footprints(path, rows, place=BOLZANO, crs=True):
     """`rows` are (x0, y0, x1, y1, attributes)."""
-    types = {name: type(v).__name__ for *_, row in rows for name, v in row.items()}
-    with fiona.open(
-        path, "w", None, {"geometry": "Polygon", "properties": types}, place.crs if crs else None
-    ) as layer:
-        for *corners, row in rows:
-            ring = place.to_map(flat(*corners, 0)[0])[[0, 1, 2, 3, 0], :2].tolist()
-            layer.write(
-                {
-                    "geometry": {"type": "Polygon", "coordinates": [ring]},
-                    "properties": dict.fromkeys(types) | row,
-                }
-            )
-    return path
+    rings = [place.to_map(flat(*corners, 0)[0])[[0, 1, 2, 3, 0], :2] for *corners, _ in rows]
+    wkb = [polygon_wkb([ring]) for ring in rings]
+    return write_records(path, "Polygon", wkb, [row[-1] for row in rows], place.crs if crs else None)
 
 
 def cityjson(scene, place=BOLZANO, types=None, semantics=True):
@@ -225,13 +247,8 @@ def write_raster(path, height, reach_m, pixel_m, place=BOLZANO, centre=(0, 0), n
 
 def write_points(path, xyz, place=BOLZANO, field=None):
     """With `field`, the points are 2D and that field has their height."""
-    schema = {"geometry": "Point" if field else "3D Point", "properties": {field or "n": "float"}}
-    with fiona.open(path, "w", None, schema, place.crs) as layer:
-        layer.writerecords(
-            {
-                "geometry": {"type": "Point", "coordinates": p[: 2 if field else 3]},
-                "properties": {field or "n": p[2]},
-            }
-            for p in place.to_map(xyz).tolist()
-        )
+    points = place.to_map(xyz)
+    wkb = shapely.to_wkb(shapely.points(points[:, :2] if field else points))
+    rows = [{field or "n": z} for z in points[:, 2].tolist()]
+    write_records(path, "Point" if field else "Point Z", wkb, rows, place.crs)
     return path

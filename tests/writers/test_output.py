@@ -4,10 +4,10 @@ import json
 import shutil
 from xml.etree import ElementTree
 
-import fiona
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyogrio
 import pytest
 import shapely
 from PIL import Image
@@ -53,11 +53,11 @@ def test_results_come_back_whole(city, tmp_path, format, cells):
 def test_gdal_finds_the_layers_in_the_inputs_crs_with_a_style_beside_each(city, tmp_path, format):
     folder = city.analyze().write(tmp_path / "out", format)
     for name in LAYERS:
-        with fiona.open(folder / f"{name}.{format}") as layer:
-            assert CRS(layer.crs_wkt).to_epsg() == 32632
-            assert np.abs(np.array(layer.bounds[:2]) - BOLZANO.to_map([0, 0, 0])[:2]).max() < 30
-            field = ElementTree.parse(folder / f"{name}.qml").find("renderer-v2").get("attr")
-            assert field in layer.schema["properties"]
+        layer = pyogrio.read_info(folder / f"{name}.{format}", force_total_bounds=True)
+        assert CRS(layer["crs"]).to_epsg() == 32632
+        assert np.abs(np.array(layer["total_bounds"][:2]) - BOLZANO.to_map([0, 0, 0])[:2]).max() < 30
+        field = ElementTree.parse(folder / f"{name}.qml").find("renderer-v2").get("attr")
+        assert field in layer["fields"]
 
 
 def test_faces_are_written_where_they_came_from(city):

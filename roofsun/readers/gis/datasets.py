@@ -7,8 +7,9 @@ file must prove by its first bytes which driver will take it.
 import json
 import mmap
 import re
+import shutil
 import sqlite3
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 from roofsun.errors import DataError
@@ -20,6 +21,7 @@ from roofsun.readers.signatures import FLATGEOBUF, SHAPEFILE, SQLITE, is_json_li
 from roofsun.readers.text import encoding_of, first_bytes, head, open_text
 
 _APPLICATION_ID = slice(68, 70)  # of an SQLite file: "GP" for a GeoPackage
+_IS_SURFACE = "upper(geometry_type_name) IN ('TIN', 'POLYHEDRALSURFACE', 'TRIANGLE')"
 # Modules and functions by which a table or a view reads something else.
 _OUTSIDE_SQL = re.compile(
     r"\bVirtual(OGR|Postgres|XPath)\b|\b(ogr_geocode\w*|ogr_datasource_load_layers|XB_\w+|gdal_get_\w+)\W*\(",
@@ -43,7 +45,8 @@ def checked_dataset(file: File, scratch: Scratch) -> Dataset:
         return Dataset(file, plain_path(path, scratch), ("OpenFileGDB",))
     start = first_bytes(path)
     if start.startswith(SQLITE):
-        _check_database(file)
+        if _check_database(file) and start[_APPLICATION_ID] == b"GP":
+            path = _with_untyped_layers(path, scratch)
         suffix = ".gpkg" if start[_APPLICATION_ID] == b"GP" else None
         return Dataset(file, plain_path(path, scratch, suffix), ("GPKG", "SQLite"))
     if start.startswith(FLATGEOBUF):
@@ -57,12 +60,16 @@ def checked_dataset(file: File, scratch: Scratch) -> Dataset:
     raise damaged(file, "it does not start as its format does")
 
 
-def _check_database(file: File) -> None:
+def _check_database(file: File) -> bool:
+    """Refuse a database that reads other data. Returns whether a layer's type is TIN or polyhedral surface."""
     try:
         with closing(sqlite3.connect(f"{file.path.absolute().as_uri()}?immutable=1", uri=True)) as database:
             database.text_factory = lambda text: text.decode(errors="replace")
-            definitions = database.execute("SELECT name, sql FROM sqlite_master WHERE type != 'trigger'")
-            outside = [name for name, sql in definitions if _OUTSIDE_SQL.search(str(sql))]
+            tables = dict(database.execute("SELECT name, sql FROM sqlite_master WHERE type != 'trigger'"))
+            outside = [name for name, sql in tables.items() if _OUTSIDE_SQL.search(str(sql))]
+            has_surfaces = "gpkg_geometry_columns" in tables and any(
+                database.execute(f"SELECT 1 FROM gpkg_geometry_columns WHERE {_IS_SURFACE}")
+            )
     except (sqlite3.Error, UnicodeError) as error:
         raise damaged(file, str(error)) from None
     if outside:
@@ -70,6 +77,15 @@ def _check_database(file: File) -> None:
             f"{file.name}: its table {outside[0]!r} is virtual and points at other data, which roofsun does not "
             "follow. Export the layer that you want to a new GeoPackage."
         )
+    return has_surfaces
+
+
+def _with_untyped_layers(path: Path, scratch: Scratch) -> Path:
+    """A copy of a GeoPackage whose TIN and polyhedral layers state no type, since pyogrio refuses those two."""
+    copy = Path(shutil.copyfile(path, scratch.folder() / path.name))
+    with closing(sqlite3.connect(copy)) as database, database, suppress(sqlite3.Error):
+        database.execute(f"UPDATE gpkg_geometry_columns SET geometry_type_name = 'GEOMETRY' WHERE {_IS_SURFACE}")
+    return copy
 
 
 def _json_dataset(file: File, scratch: Scratch) -> Dataset:
@@ -89,8 +105,16 @@ def _json_dataset(file: File, scratch: Scratch) -> Dataset:
         path = scratch.folder() / path.name
         path.write_bytes(content)
     crs = next(filter(None, map(_linked_crs, links.values())), None)
+    records = _count_texts(path) if is_lines else None
     drivers = ("GeoJSONSeq",) if is_lines else ("GeoJSON", "ESRIJSON")
-    return Dataset(file, plain_path(path, scratch, suffix), drivers, crs=crs)
+    return Dataset(file, plain_path(path, scratch, suffix), drivers, crs=crs, records=records)
+
+
+def _count_texts(path: Path) -> int:
+    """How many JSON texts a sequence has: one to a line, or one after each record separator."""
+    with path.open("rb") as stream:
+        lines = [line.count(b"\x1e") for line in stream if line.strip(b" \t\r\n\x1a")]
+    return sum(lines) or len(lines)
 
 
 def _crs_links(path: Path) -> dict[int, object]:

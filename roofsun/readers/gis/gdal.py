@@ -74,6 +74,11 @@ def through_pyogrio(file: File, **settings: str) -> Iterator[None]:
     except RoofsunError:
         raise
     except Exception as error:  # GDAL's errors come under many types
+        if "type is not supported" in str(error):
+            raise DataError(
+                f"{file.name}: its layer is a TIN or a polyhedral surface, which pyogrio does not open in this "
+                "format. Convert it: `ogr2ogr -nlt MULTIPOLYGONZ out.gpkg FILE`."
+            ) from None
         raise damaged(file, str(error).partition("; It might help")[0]) from None
     finally:
         pyogrio.set_gdal_config_options(earlier)

@@ -19,6 +19,7 @@ class Dataset:
     drivers: tuple[str, ...]  # those that may open it
     encoding: str | None = None  # of a shapefile's attributes, where GDAL has to be told
     crs: str | None = None  # if GDAL is not to look for it
+    records: int | None = None  # how many it must have, where GDAL passes over damaged ones
 
     @property
     def address(self) -> str:

@@ -33,23 +33,19 @@ def read_osm(file: File, notes: Notes, scratch: Scratch) -> FeatureTable:
     else:
         path = plain_path(file.path, scratch, ".pbf")
         census = census_of_pbf(file)
-    listed = [f"w{way}" for way in census.nodes_of_way] + [
-        f"r{number}" for number in sorted(census.relations)
-    ]
-    if not listed:
+    if not census.edges:
         raise DataError(f"{file.name}: nothing in it is tagged as a building. Pass an extract that has some.")
     whole: dict[str, Feature] = {}
     replaced: set[str] = set()
-    for kind, number, polygons, tags in _outlines(file, path, scratch):
+    for name, polygons, tags in _outlines(file, path, scratch):
         rings = [ring for own in polygons for ring in own]
         if not rings or any(len(ring) < 4 or ring[0] != ring[-1] for ring in rings):
             continue
-        if kind == "w" and len(rings[0]) < census.nodes_of_way.get(number, 0):
-            continue
-        if kind == "r" and number not in census.relations:
-            replaced |= {f"w{way}" for way in census.untagged.get(number, [])}
-        whole[f"{kind}{number}"] = Feature(polygons, tags | {"osm_id": f"{kind}{number}"})
-    cut = [name for name in listed if name not in whole and name not in replaced]
+        edges = census.edges.get(name, 0)
+        if edges is not None and sum(len(ring) - 1 for ring in rings) >= edges:
+            replaced.update(census.untagged.get(name, []))
+            whole[name] = Feature(polygons, tags | {"osm_id": name})
+    cut = [name for name in census.edges if name not in whole and name not in replaced]
     for name in cut:
         notes.skipped(file.name, name, "its outline is not closed, or is cut at the edge of the extract")
     features = [feature for name, feature in whole.items() if name not in replaced]
@@ -58,8 +54,8 @@ def read_osm(file: File, notes: Notes, scratch: Scratch) -> FeatureTable:
 
 def _outlines(
     file: File, path: Path, scratch: Scratch
-) -> Iterator[tuple[str, int, list[PolygonRings], dict[str, str]]]:
-    """What GDAL makes of each building: "w" or "r", its number, its polygons and its tags."""
+) -> Iterator[tuple[str, list[PolygonRings], dict[str, str]]]:
+    """What GDAL makes of each building: its id, its polygons and its tags."""
     folder = scratch.folder()
     (folder / "osmconf.ini").write_text(_CONFIGURATION)
     for layer in ("lines", "multipolygons"):
@@ -77,4 +73,4 @@ def _outlines(
             way = read.columns["osm_id" if layer == "lines" else "osm_way_id"][row]
             if is_building(tags):
                 polygons: list[PolygonRings] = [rings for _, rings in parts_of(wkb)]
-                yield "w" if way else "r", int(way or read.columns["osm_id"][row]), polygons, tags
+                yield f"w{way}" if way else f"r{read.columns['osm_id'][row]}", polygons, tags

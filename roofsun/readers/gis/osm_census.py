@@ -28,22 +28,39 @@ _GROUP_WAY, _GROUP_RELATION = 3, 4
 _ID, _KEYS, _VALUES, _WAY_NODES, _MEMBER_IDS, _MEMBER_TYPES = 1, 2, 3, 8, 9, 10
 _MEMBER_IS_WAY = 1
 _LARGEST_BLOCK_BYTES = 2**25
+_NOT_LAST_BYTES = bytes(range(0x80, 0x100))  # of a varint
 
 
 @dataclass
 class Census:
-    nodes_of_way: dict[int, int] = field(default_factory=dict)  # how many, for each way that is a building
-    relations: set[int] = field(default_factory=set)  # the multipolygons that are buildings
+    """Ways and relations are named as in osmium: `w123` and `r123`."""
+
+    # The number of edges in the rings of each building; None if one of its ways is missing.
+    edges: dict[str, int | None] = field(default_factory=dict)
     # The ways of each multipolygon that has no tags of its own, and so takes those of its outer way.
-    untagged: dict[int, list[int]] = field(default_factory=dict)
+    untagged: dict[str, list[str]] = field(default_factory=dict)
+    _edges_of_way: dict[int, int] = field(default_factory=dict)
+    _ways_of_building: dict[str, set[int]] = field(default_factory=dict)
+
+    def add_way(self, number: int, tags: dict[str, str], nodes: int) -> None:
+        self._edges_of_way[number] = nodes - 1
+        if is_building(tags):
+            self.edges[f"w{number}"] = nodes - 1
 
     def add_relation(self, number: int, tags: dict[str, str], ways: list[int]) -> None:
         if tags.get("type") != "multipolygon":
             return
         if is_building(tags):
-            self.relations.add(number)
+            self._ways_of_building[f"r{number}"] = set(ways)
         elif set(tags) <= {"type", "created_by"}:
-            self.untagged[number] = ways
+            self.untagged[f"r{number}"] = [f"w{way}" for way in ways]
+
+    def finished(self) -> "Census":
+        """With the edges of the multipolygons, whose ways may have come after them."""
+        known = self._edges_of_way
+        for name, ways in self._ways_of_building.items():
+            self.edges[name] = sum(known[way] for way in ways) if ways <= known.keys() else None
+        return self
 
 
 def is_building(tags: dict[str, str]) -> bool:
@@ -80,8 +97,7 @@ def census_of_xml(file: File, copy: Path) -> Census:
             if element.tag == "way":
                 for node in element.iterfind("nd"):  # Overpass's `out geom` puts the coordinates here
                     write_node(node.get("ref", ""), node)
-                if is_building(tags):
-                    census.nodes_of_way[number] = len(element.findall("nd"))
+                census.add_way(number, tags, len(element.findall("nd")))
             else:
                 members = element.iterfind("member[@type='way']")
                 census.add_relation(number, tags, [_number(file, member.get("ref")) for member in members])
@@ -92,7 +108,7 @@ def census_of_xml(file: File, copy: Path) -> Census:
             part.seek(0)
             shutil.copyfileobj(part, nodes)
         nodes.write(b"</osm>\n")
-    return census
+    return census.finished()
 
 
 def _number(file: File, text: str | None) -> int:
@@ -109,7 +125,7 @@ def census_of_pbf(file: File) -> Census:
             _count_block(block, census)
     except (struct.error, zlib.error, LookupError, ValueError, TypeError):
         raise damaged(file, "a block cannot be unpacked") from None
-    return census
+    return census.finished()
 
 
 def _blocks(path: Path) -> Iterator[bytes]:
@@ -138,8 +154,8 @@ def _count_block(block: bytes, census: Census) -> None:
                 steps = ((step >> 1) ^ -(step & 1) for step in _packed(own.get(_MEMBER_IDS, b"")))  # zigzag
                 members = zip(accumulate(steps), _packed(own.get(_MEMBER_TYPES, b"")), strict=True)
                 census.add_relation(number, tags, [way for way, of in members if of == _MEMBER_IS_WAY])
-            elif is_building(tags):
-                census.nodes_of_way[number] = sum(byte < 0x80 for byte in own.get(_WAY_NODES, b""))
+            else:
+                census.add_way(number, tags, len(own.get(_WAY_NODES, b"").translate(None, _NOT_LAST_BYTES)))
 
 
 def _fields(message: bytes) -> Iterator[tuple[int, Any]]:
