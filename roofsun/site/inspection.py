@@ -199,13 +199,16 @@ class _Inspector:
                 self._notes.extend(notes)
             return [model for model in models if model is not None and len(model.surfaces)]
 
+    def _option_asked(self, error: DataError) -> str | None:
+        """The first option that the error asks for, if it is one of `_STAND_INS` and is not set yet."""
+        asked = re.search(r"(?:[Pp]ass|one with) --([a-z-]+)", str(error))
+        name = "height_field" if isinstance(error, NoHeightError) else asked and asked[1].replace("-", "_")
+        return name if name and name in _STAND_INS and getattr(self._tried, name) is None else None
+
     def _stand_in_for(self, error: DataError) -> None:
         """Note the option that the error asks for. One that asks for none, or for one that is set, is raised."""
-        asked = re.search(r"(?i:pass) --([a-z-]+)", str(error))
-        name = asked[1].replace("-", "_") if asked else None
-        if isinstance(error, NoHeightError):
-            name = "height_field"
-        if name not in _STAND_INS or getattr(self._tried, name) is not None:
+        name = self._option_asked(error)
+        if name is None:
             raise error
         placeholder, value = _STAND_INS[name]
         self._need(str(error), f"{flag_name(name)} {placeholder}")
@@ -226,7 +229,8 @@ class _Inspector:
         try:
             site = build_site(Loader(stand_in or self._inputs, self._notes), self._pattern, models)
         except DataError as error:
-            self._need(str(error))
+            name = self._option_asked(error)
+            self._need(str(error), *([f"{flag_name(name)} {_STAND_INS[name][0]}"] if name else []))
             return found
         found["buildings"] = len(site.building_numbers)
         found["roof_faces"] = len(site.roofs)

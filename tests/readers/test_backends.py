@@ -66,7 +66,7 @@ def test_curve_polygon(backend, tmp_path):
     assert roof_m2(site_of(path)) == pytest.approx(100 * np.pi, rel=0.005)
 
 
-@pytest.mark.parametrize(("name", "code", "member"), [("TIN", 1016, 1017), ("POLYHEDRALSURFACE", 1015, 1003)])
+@pytest.mark.parametrize(("name", "code", "member"), [("GEOMETRY", 1016, 1017), ("TIN", 1016, 1017), ("POLYHEDRALSURFACE", 1015, 1003)])
 def test_tin_and_polyhedral_surface(backend, tmp_path, name, code, member):
     a, b, c, d, _ = map_square(z=5)
     triangles = [
@@ -79,14 +79,9 @@ def test_tin_and_polyhedral_surface(backend, tmp_path, name, code, member):
     assert roof_m2(site_of(path)) == ONE_ROOF
 
 
-def test_flatgeobuf_tin_without_fiona_says_how_to_convert(monkeypatch):
-    monkeypatch.setitem(sys.modules, "fiona", None)
-    with pytest.raises(DataError, match="-nlt MULTIPOLYGONZ"):
-        site_of(FILES / "tin.fgb")
-
-
-def test_multipatch_of_triangles(backend):
-    assert roof_m2(site_of(FILES / "multipatch.shp")) == ONE_ROOF
+@pytest.mark.parametrize("name", ["multipatch.shp", "tin.fgb"])
+def test_layers_of_triangles(backend, name):
+    assert roof_m2(site_of(FILES / name)) == ONE_ROOF
 
 
 HOUSE = feature(square(), height=5)
@@ -149,7 +144,8 @@ def test_both_backends_give_the_same_rings_of_real_layers(data, monkeypatch, nam
         scratch = Scratch()
         (file,) = find([str(data / name)], ["layer"], "a layer", scratch)
         tables = [feature_table(layer) for layer in list_layers(file, scratch)]
-        return json.dumps([list(table.features) for table in tables])
+        # Versions of GDAL differ in the order of a record's polygons.
+        return [(sorted(map(json.dumps, polygons)), own) for table in tables for polygons, own in table.features]
 
     through_fiona = read()
     monkeypatch.setitem(sys.modules, "fiona", None)

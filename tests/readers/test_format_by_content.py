@@ -135,3 +135,8 @@ def test_inspect_asks_for_the_option_that_a_reader_needs(tmp_path):
     report = inspect(str(tmp_path / "a.gpkg"), Inputs(default_height=6))
     assert "old, new" in report["needs"][0]
     assert report["command"].endswith("--default-height 6 --layer NAME")
+
+
+def test_inspect_asks_for_a_default_height_if_every_height_is_missing(tmp_path):
+    path = written(tmp_path / "a.geojson", collection(feature(square(), height=-1)))
+    assert inspect(str(path), Inputs())["command"].endswith("--default-height METRES")

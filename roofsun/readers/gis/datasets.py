@@ -7,9 +7,8 @@ file must prove by its first bytes which driver will take it.
 import json
 import mmap
 import re
-import shutil
 import sqlite3
-from contextlib import closing, suppress
+from contextlib import closing
 from pathlib import Path
 
 from roofsun.errors import DataError
@@ -21,7 +20,6 @@ from roofsun.readers.signatures import FLATGEOBUF, SHAPEFILE, SQLITE, is_json_li
 from roofsun.readers.text import encoding_of, first_bytes, head, open_text
 
 _APPLICATION_ID = slice(68, 70)  # of an SQLite file: "GP" for a GeoPackage
-_IS_SURFACE = "upper(geometry_type_name) IN ('TIN', 'POLYHEDRALSURFACE', 'TRIANGLE')"
 # Modules and functions by which a table or a view reads something else.
 _OUTSIDE_SQL = re.compile(
     r"\bVirtual(OGR|Postgres|XPath)\b|\b(ogr_geocode\w*|ogr_datasource_load_layers|XB_\w+|gdal_get_\w+)\W*\(",
@@ -45,8 +43,7 @@ def checked_dataset(file: File, scratch: Scratch) -> Dataset:
         return Dataset(file, plain_path(path, scratch), ("OpenFileGDB",))
     start = first_bytes(path)
     if start.startswith(SQLITE):
-        if _check_database(file) and start[_APPLICATION_ID] == b"GP":
-            path = _with_untyped_layers(path, scratch)
+        _check_database(file)
         suffix = ".gpkg" if start[_APPLICATION_ID] == b"GP" else None
         return Dataset(file, plain_path(path, scratch, suffix), ("GPKG", "SQLite"))
     if start.startswith(FLATGEOBUF):
@@ -60,16 +57,13 @@ def checked_dataset(file: File, scratch: Scratch) -> Dataset:
     raise damaged(file, "it does not start as its format does")
 
 
-def _check_database(file: File) -> bool:
-    """Refuse a database that reads other data. Returns whether a layer's type is TIN or polyhedral surface."""
+def _check_database(file: File) -> None:
+    """Refuse a database that reads other data."""
     try:
         with closing(sqlite3.connect(f"{file.path.absolute().as_uri()}?immutable=1", uri=True)) as database:
             database.text_factory = lambda text: text.decode(errors="replace")
-            tables = dict(database.execute("SELECT name, sql FROM sqlite_master WHERE type != 'trigger'"))
-            outside = [name for name, sql in tables.items() if _OUTSIDE_SQL.search(str(sql))]
-            has_surfaces = "gpkg_geometry_columns" in tables and any(
-                database.execute(f"SELECT 1 FROM gpkg_geometry_columns WHERE {_IS_SURFACE}")
-            )
+            tables = database.execute("SELECT name, sql FROM sqlite_master WHERE type != 'trigger'")
+            outside = [name for name, sql in tables if _OUTSIDE_SQL.search(str(sql))]
     except (sqlite3.Error, UnicodeError) as error:
         raise damaged(file, str(error)) from None
     if outside:
@@ -77,15 +71,6 @@ def _check_database(file: File) -> bool:
             f"{file.name}: its table {outside[0]!r} is virtual and points at other data, which roofsun does not "
             "follow. Export the layer that you want to a new GeoPackage."
         )
-    return has_surfaces
-
-
-def _with_untyped_layers(path: Path, scratch: Scratch) -> Path:
-    """A copy of a GeoPackage whose TIN and polyhedral layers state no type, since pyogrio refuses those two."""
-    copy = Path(shutil.copyfile(path, scratch.folder() / path.name))
-    with closing(sqlite3.connect(copy)) as database, database, suppress(sqlite3.Error):
-        database.execute(f"UPDATE gpkg_geometry_columns SET geometry_type_name = 'GEOMETRY' WHERE {_IS_SURFACE}")
-    return copy
 
 
 def _json_dataset(file: File, scratch: Scratch) -> Dataset:

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +17,9 @@ SETTINGS = {
     "OGR_GEOJSON_MAX_OBJ_SIZE": "0",
     "OGR_SQLITE_STATIC_VIRTUAL_OGR": "NO",
 }
+# pyogrio refuses a layer whose type is not in its table of names, though it reads the geometries well. These are
+# GDAL's codes for any geometry, polyhedral surface, TIN and triangle, plain and with Z, M or both.
+_SURFACE_TYPES = [0x80000000, *(base + extra for base in (0, 15, 16, 17) for extra in (0, 1000, 2000, 3000))]
 # fiona and pyogrio parse a path as a URL, in which these have a meaning.
 _URL_SYNTAX = re.compile(r"[!?#;{\[\t\r\n]")
 
@@ -67,6 +71,9 @@ def through_pyogrio(file: File, **settings: str) -> Iterator[None]:
     settings = SETTINGS | settings
     earlier = {name: pyogrio.get_gdal_config_option(name) for name in settings}
     pyogrio.set_gdal_config_options(settings)
+    type_names = getattr(sys.modules.get("pyogrio._geometry"), "GEOMETRY_TYPES", {})
+    unnamed = [code for code in _SURFACE_TYPES if code not in type_names]
+    type_names.update(dict.fromkeys(unnamed, "Unknown"))
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about measures and open rings, which are dropped and repaired
@@ -74,14 +81,11 @@ def through_pyogrio(file: File, **settings: str) -> Iterator[None]:
     except RoofsunError:
         raise
     except Exception as error:  # GDAL's errors come under many types
-        if "type is not supported" in str(error):
-            raise DataError(
-                f"{file.name}: its layer is a TIN or a polyhedral surface, which pyogrio does not open in this "
-                "format. Convert it: `ogr2ogr -nlt MULTIPOLYGONZ out.gpkg FILE`."
-            ) from None
         raise damaged(file, str(error).partition("; It might help")[0]) from None
     finally:
         pyogrio.set_gdal_config_options(earlier)
+        for code in unnamed:
+            del type_names[code]
 
 
 def read_records(path: Path, **options: Any) -> Records:

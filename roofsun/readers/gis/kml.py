@@ -175,7 +175,7 @@ def _note_altitudes(file: File, modes: set[str], notes: Notes) -> None:
     if len(modes) > 1:
         raise DataError(
             f"{file.name}: some altitudes count from the ground and some from sea level, so the buildings cannot "
-            "be set against each other. Give all one altitudeMode, or pass one folder with --layer."
+            "be set against each other. Give all one altitudeMode, or pass --layer with the name of one folder."
         )
     value = "the ground, which is level" if "relative" in modes else "sea level"
     notes.assume(file.name, "the zero of its altitudes", None, Answer(value, Basis.FILE))
