@@ -42,6 +42,7 @@ _BY_FIRST_BYTES = {
     rb"LASF": "scan",
 }
 _INSPIRE_NAMESPACE = re.compile(r"""xmlns[:\w.-]*\s*=\s*["'][^"']*inspire[^"']*[/:](bu\b|Buildings)""")
+_CITYGML_GEOMETRY = re.compile(r"<(\w+:)?lod\d")
 _DXF_START = re.compile(r"\s*(999\s*\n.*\n\s*)*0\s*\n\s*SECTION\s")
 WKT_POLYGON = re.compile(r"\b(MULTI)?POLYGON ?(ZM?|M)? ?\(\s*\(", re.IGNORECASE)
 _KML_MODEL = re.compile(rb"<(\w+:)?Model[\s>]")
@@ -71,6 +72,8 @@ def format_of(path: Path) -> str | None:
         found = _json_format(path, text)
         if named == "table":
             return found
+        if named == "cityjson" and '"coordinates"' not in text:
+            return named
         # A GeoJSON file may have a field called `vertices`.
         return found if found and (named != "layer" or '"CityJSON"' in text) else named
     if _DXF_START.match(text):
@@ -91,7 +94,7 @@ def _xml_format(path: Path, text: str) -> str | None:
         return "mesh" if holds_model(path) else "kml"
     if root == "schema":
         return None
-    if root != "CityModel" and _INSPIRE_NAMESPACE.search(text):
+    if root != "CityModel" and not _CITYGML_GEOMETRY.search(text) and _INSPIRE_NAMESPACE.search(text):
         return "inspire"
     is_citygml = root == "CityModel" or path.suffix.lower() == ".xml"
     return "citygml" if is_citygml and "opengis.net/citygml" in text else None

@@ -1,10 +1,7 @@
 """Opening the layers of GIS files, through fiona or, where that is not installed, through pyogrio."""
 
-from collections.abc import Iterator
-from typing import Protocol
-
 from roofsun.errors import DataError, did_you_mean, some
-from roofsun.readers.features import Feature, FeatureTable
+from roofsun.readers.features import FeatureTable
 from roofsun.readers.files import File, Scratch
 from roofsun.readers.gis.datasets import checked_dataset
 from roofsun.readers.gis.gdal import damaged
@@ -13,28 +10,25 @@ from roofsun.readers.gis.layer import Dataset, Layer
 __all__ = ["Layer", "choose_layer", "feature_table", "list_layers"]
 
 
-class _Backend(Protocol):
-    def layers(self, dataset: Dataset) -> list[Layer]: ...
-
-    def features(self, layer: Layer) -> Iterator[Feature]: ...
-
-
-def _backend() -> _Backend:
+def _layers(dataset: Dataset) -> list[Layer]:
     try:
         import fiona  # noqa: F401
     except ImportError:
-        from roofsun.readers.gis import with_pyogrio
+        pass
+    else:
+        from roofsun.readers.gis import with_fiona
 
-        return with_pyogrio
-    from roofsun.readers.gis import with_fiona
+        if (layers := with_fiona.layers(dataset)) is not None:
+            return layers
+    from roofsun.readers.gis import with_pyogrio
 
-    return with_fiona
+    return with_pyogrio.layers(dataset)
 
 
 def list_layers(file: File, scratch: Scratch) -> list[Layer]:
     """The layers of a GIS file. A damaged file raises `DataError`."""
     dataset = checked_dataset(file, scratch)
-    layers = _backend().layers(dataset)
+    layers = _layers(dataset)
     if not layers:
         raise damaged(file, "it has no layer")
     if dataset.records is not None and layers[0].count < dataset.records:
@@ -63,5 +57,8 @@ def choose_layer(
 
 def feature_table(layer: Layer) -> FeatureTable:
     """The layer's features, which are read from the file as they are asked for."""
-    features = _backend().features(layer)
-    return FeatureTable(layer.file.name, layer.driver, layer.crs, layer.fields, layer.count, features)
+    if layer.through_fiona:
+        from roofsun.readers.gis.with_fiona import features
+    else:
+        from roofsun.readers.gis.with_pyogrio import features
+    return FeatureTable(layer.file.name, layer.driver, layer.crs, layer.fields, layer.count, features(layer))

@@ -66,7 +66,10 @@ def test_curve_polygon(backend, tmp_path):
     assert roof_m2(site_of(path)) == pytest.approx(100 * np.pi, rel=0.005)
 
 
-@pytest.mark.parametrize(("name", "code", "member"), [("GEOMETRY", 1016, 1017), ("TIN", 1016, 1017), ("POLYHEDRALSURFACE", 1015, 1003)])
+@pytest.mark.parametrize(
+    ("name", "code", "member"),
+    [("GEOMETRY", 1016, 1017), ("TIN", 1016, 1017), ("POLYHEDRALSURFACE", 1015, 1003)],
+)
 def test_tin_and_polyhedral_surface(backend, tmp_path, name, code, member):
     a, b, c, d, _ = map_square(z=5)
     triangles = [
@@ -145,7 +148,9 @@ def test_both_backends_give_the_same_rings_of_real_layers(data, monkeypatch, nam
         (file,) = find([str(data / name)], ["layer"], "a layer", scratch)
         tables = [feature_table(layer) for layer in list_layers(file, scratch)]
         # Versions of GDAL differ in the order of a record's polygons.
-        return [(sorted(map(json.dumps, polygons)), own) for table in tables for polygons, own in table.features]
+        return [
+            (sorted(map(json.dumps, polygons)), own) for table in tables for polygons, own in table.features
+        ]
 
     through_fiona = read()
     monkeypatch.setitem(sys.modules, "fiona", None)

@@ -40,6 +40,7 @@ class Layer:
     fields: list[str]
     count: int
     encoding: str | None
+    through_fiona: bool = False  # else its features are read through pyogrio
 
     @property
     def dataset(self) -> Dataset:

@@ -3,10 +3,11 @@
 import logging
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import fiona
+from fiona.errors import UnsupportedGeometryTypeError
 
 from roofsun.errors import RoofsunError
 from roofsun.readers.features import Feature, PolygonRings
@@ -54,9 +55,10 @@ def _open(dataset: Dataset, layer: str | None = None) -> Any:
     return fiona.open(dataset.address, layer=layer, enabled_drivers=drivers, encoding=dataset.encoding)
 
 
-def layers(dataset: Dataset) -> list[Layer]:
+def layers(dataset: Dataset) -> list[Layer] | None:
+    """None if fiona has no name for a layer's type, as for "any geometry with Z"."""
     found = []
-    with _guarded(dataset.file):
+    with _guarded(dataset.file), suppress(UnsupportedGeometryTypeError):
         # `listlayers` would try every driver, so first make sure that an allowed one takes the file.
         with _open(dataset):
             pass
@@ -72,9 +74,11 @@ def layers(dataset: Dataset) -> list[Layer]:
                     fields=list(source.schema["properties"]),
                     count=len(source),
                     encoding=dataset.encoding,
+                    through_fiona=True,
                 )
             found.append(layer)
-    return found
+        return found
+    return None
 
 
 def features(layer: Layer) -> Iterator[Feature]:
