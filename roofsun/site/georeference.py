@@ -61,13 +61,13 @@ def place(model: Model, inputs: Inputs, notes: Notes, is_context: bool = False) 
             raise not_degrees(model.name, choice.crs, xyz, "--crs", is_given=False)
         if model.crs_is_default:
             choice = Choice(choice.crs, Basis.DEFAULT, "it names no CRS, and its coordinates can be degrees")
+    choice.record(model.name, "--crs", notes)
 
     # `--origin` is always easting first.
     swapped = origin is None and _is_swapped(model, choice.crs, xyz, corners, inputs, notes)
     reference = locate(model.name, choice.crs, xyz, "--crs", notes, swapped, model.crs)
     if given_crs and model.crs and not model.crs_is_default:
         _warn_if_overruled(model, choice.crs, xyz, notes)
-    choice.record(model.name, "--crs", notes)
     z_unit_m = _z_unit_m(model, choice, origin, inputs, notes, is_context)
     if heights.stated_height_unit_m(choice.crs) not in (None, z_unit_m):
         reference = replace(reference, crs=horizontal(choice.crs))  # or the results would misstate their unit

@@ -118,6 +118,11 @@ def test_rasters_that_hold_no_placed_values(tmp_path):
         values_of(write_tile(tmp_path / "a.tif", transform=None))
     with pytest.raises(DataError, match="colour picture"):
         values_of(write_tile(tmp_path / "b.tif", count=3, photometric="RGB"))
+    path = write_vrt(tmp_path / "a.vrt", source("a.tif"))
+    for element, message in [("GeoTransform", "not georeferenced"), ("VRTRasterBand", "no raster band")]:
+        path.write_text(path.read_text().replace(element, "Other"))
+        with pytest.raises(DataError, match=message):
+            values_of(path)
     header = "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\n"
     for text, message in [("1 2 3 4", "header lacks 'cellsize'"), ("cellsize 1\n1 2 3", "promises 4 values")]:
         (tmp_path / "a.asc").write_text(header + text)

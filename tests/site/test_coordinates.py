@@ -210,6 +210,13 @@ def test_evidence_of_the_axis_order(tmp_path, scene, place, reason, swap):
     assert reason in assumed(site, "the axis order").reason
 
 
+def test_degrees_that_fit_both_ways_draw_a_warning(tmp_path):
+    (warning,) = load(
+        write_citygml(tmp_path / "a.gml", street(), Place(8.5, 47.4, "EPSG:4326"))
+    ).notes.warnings
+    assert "the site is at 47.4" in warning and "--axis-order yx" in warning
+
+
 def test_geojson_with_latitude_first_is_noticed(tmp_path):
     ring = turned_house()["house"][0][0]
     swapped = Place(11.5, 48.1, "EPSG:4326").to_map([*ring, ring[0]])[:, [1, 0]]

@@ -15,7 +15,9 @@ from roofsun.in_memory import InMemory
 from roofsun.lidar.surface_model import load_surface_model
 from roofsun.notes import Notes
 from roofsun.options import Inputs
-from roofsun.readers.files import Scratch
+from roofsun.readers.elevation.points import read_vertices
+from roofsun.readers.files import Scratch, one_file
+from roofsun.readers.vector import list_layers
 from roofsun.site.albedo import load_albedo
 from roofsun.site.loading import load_site
 from tests.support.scans import write_las
@@ -90,6 +92,8 @@ def test_slope_aspect_and_classes(tmp_path, hills, as_dsm):
     cover = (
         gaussian_filter(np.random.default_rng(0).random((7, 100, 100)), (0, 3, 3)).argmax(axis=0) * 10 + 10
     )
+    flow = 2 ** (aspect // 45)
+    assert "a map of classes" in said(write(tmp_path / "d.tif", flow, 90, "uint8"), as_dsm)
     assert "a slope map" in said(write(tmp_path / "a.tif", slope), as_dsm)
     assert "an aspect map" in said(write(tmp_path / "b.tif", aspect), as_dsm)
     assert "a map of classes" in said(write(tmp_path / "c.tif", cover, 10, "uint8"), as_dsm)
@@ -173,6 +177,15 @@ def test_terrain_that_is_of_no_use(tmp_path):
         load_site(
             [str(HOUSES)], [InMemory(data=json.loads(HOUSES.read_text()), name="<dict>", digest="")], Inputs()
         )
+
+
+def test_a_layer_of_points_that_breaks_while_it_is_read(tmp_path):
+    path = points(tmp_path / "a.geojson", ((0, 0, 5), {}))
+    scratch = Scratch()
+    (layer,) = list_layers(one_file(path, scratch), scratch)
+    Path(path).write_text("{")
+    with pytest.raises(DataError, match="the file is damaged"):
+        read_vertices(layer, [])
 
 
 def test_surface_models_that_do_not_go_together(tmp_path):

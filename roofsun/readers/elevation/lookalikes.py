@@ -206,15 +206,17 @@ def _hillshade(sample: _Sample, is_dsm: bool) -> _Finding | None:
 
 
 def _classes(sample: _Sample, is_coded: bool, is_dsm: bool) -> _Finding | None:
-    """Classes come in patches, and any two may meet. Ground in whole metres passes through each level in turn."""
+    """Any two classes may meet. Ground in whole metres passes through each level in turn."""
     if not sample.is_whole or (is_dsm and not is_coded):
         return None
     levels = np.unique(sample.known)
-    if not 4 <= len(levels) <= _MOST_CLASSES or (sample.steps == 0).mean() < 0.6:
+    is_patchy = (sample.steps == 0).mean() > 0.6
+    has_spaced_codes = np.ptp(levels) > 4 * len(levels)
+    if not (4 <= len(levels) <= _MOST_CLASSES and (is_patchy or has_spaced_codes)):
         return None
     ranks = np.where(np.isnan(sample.z), np.nan, np.searchsorted(levels, sample.z))
     changes = sample.changes(1, ranks)
-    if (changes > 1).sum() > 0.35 * (changes > 0).sum():
+    if (changes > 1).sum() > (0.15 if has_spaced_codes else 0.35) * (changes > 0).sum():
         return _Finding("a map of classes, such as land cover", is_sure=False)
     return None
 
