@@ -36,7 +36,7 @@ def test_a_comparison_needs_shadows_and_a_period(city, setting):
 
 @pytest.mark.parametrize("question", ["skyline", "timeseries", "best_orientation"])
 def test_a_buried_face_has_no_sky(city, question):
-    with pytest.raises(UsageError, match="buried in (another|other) building"):
+    with pytest.raises(UsageError, match=r"buried in (another|other) building"):
         getattr(city.building("inner").faces[0], question)()
 
 
@@ -49,29 +49,29 @@ def test_roofs_with_no_walls_and_no_terrain_say_nothing_of_the_ground(load):
     city = load({"a": gable()})
     with pytest.raises(UsageError, match="2 faces have neither walls nor terrain"):
         city.analyze(min_height=3)
-    with pytest.raises(UsageError, match="The ground at .* is not known"):
+    with pytest.raises(UsageError, match=r"The ground at .* is not known"):
         city.best_orientation(*BOLZANO.to_map([20, 0, 0])[:2], height_m=5)
 
 
 def test_walls_alone_have_no_roofs_to_analyse(load):
-    with pytest.raises(DataError, match="have no roofs. Try --surfaces roofs,walls"):
+    with pytest.raises(DataError, match=r"have no roofs. Try --surfaces roofs,walls"):
         load({"a": box(0, 0, 10, 10, 8)[1:]}).analyze()
 
 
 def test_floors_alone_are_no_buildings(load):
-    with pytest.raises(DataError, match="a.city.json: it holds no usable building"):
+    with pytest.raises(DataError, match=r"a.city.json: it holds no usable building"):
         load({"a": [[flat(0, 0, 10, 10, 0)[0][::-1]]]})
 
 
 def test_a_building_kilometres_wide_is_in_another_unit(load):
     with pytest.raises(
-        DataError, match="a typical building is 1e.04 m wide, so the CRS or the unit is wrong"
+        DataError, match=r"a typical building is 1e.04 m wide, so the CRS or the unit is wrong"
     ):
         load({"a": box(0, 0, 10_000, 8000, 600)})
 
 
 def test_a_field_that_the_file_does_not_have(samples):
-    with pytest.raises(DataError, match="no field 'BLDG_IX'.*BLDG_ID.*Pass --id-field"):
+    with pytest.raises(DataError, match=r"no field 'BLDG_IX'.*BLDG_ID.*Pass --id-field"):
         roofsun.load(samples / "buildings.shp", id_field="BLDG_IX")
 
 
@@ -94,7 +94,7 @@ def test_options_that_mean_nothing_for_pixels(tmp_path, keywords, expected):
 def test_a_box_of_the_surface_with_no_heights(tmp_path):
     dsm = write_raster(tmp_path / "dsm.tif", lambda x, y: np.where(x < 0, 260, np.nan), 30, 1, nodata=-9999)
     bbox = BOLZANO.to_map([[10, -5, 0], [20, 5, 0]])[:, :2].ravel()
-    with pytest.raises(DataError, match="dsm.tif: it has no heights there, only no-data"):
+    with pytest.raises(DataError, match=r"dsm.tif: it has no heights there, only no-data"):
         roofsun.surface(dsm, output=tmp_path / "out", bbox=bbox)
 
 
@@ -104,13 +104,13 @@ def patch(x, y):
 
 def test_a_scan_of_nothing_but_noise(tmp_path):
     scan = write_las(tmp_path / "a.las", patch(680_000, 5_150_000), kind=7)
-    with pytest.raises(DataError, match="a.las: it has no points but noise"):
+    with pytest.raises(DataError, match=r"a.las: it has no points but noise"):
         roofsun.surface(scan, output=tmp_path / "out")
 
 
 def test_a_scan_with_a_tile_from_another_country(tmp_path):
     scan = write_las(tmp_path / "a.las", np.vstack([patch(680_000, 5_150_000), patch(380_000, 5_550_000)]), 2)
-    with pytest.raises(DataError, match="a.las: its points span 300,019 × 400,019 m.*stray tile"):
+    with pytest.raises(DataError, match=r"a.las: its points span 300,019 × 400,019 m.*stray tile"):
         roofsun.surface(scan, output=tmp_path / "out")
 
 
@@ -118,7 +118,7 @@ def test_a_scan_that_ends_between_two_points(tmp_path):
     scan = write_las(tmp_path / "a.las", patch(680_000, 5_150_000), kind=2)
     point_bytes = 30  # of LAS point format 6
     scan.write_bytes(scan.read_bytes()[: -100 * point_bytes])
-    with pytest.raises(DataError, match="a.las: .*it ends after 300 of 400 points"):
+    with pytest.raises(DataError, match=r"a.las: .*it ends after 300 of 400 points"):
         roofsun.surface(scan, output=tmp_path / "out")
 
 
@@ -126,5 +126,5 @@ def test_a_text_scan_with_a_row_that_lacks_its_height(tmp_path):
     rows = [f"2,{x},{y},{z}" for x, y, z in patch(680_000, 5_150_000)]
     rows[350] = "2,680017.0,5150010.0,"
     (tmp_path / "a.xyz").write_text("\n".join(rows))
-    with pytest.raises(DataError, match="a.xyz: .*a row lacks its class or a coordinate"):
+    with pytest.raises(DataError, match=r"a.xyz: .*a row lacks its class or a coordinate"):
         roofsun.surface(tmp_path / "a.xyz", crs="EPSG:32632", output=tmp_path / "out")

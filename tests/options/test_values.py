@@ -42,5 +42,7 @@ def test_a_faulty_config_file_is_named(tmp_path, text, expected):
 
 
 def test_a_subsidy_for_the_whole_system_is_not_taken_for_one_kwp():
-    with pytest.raises(UsageError, match="--subsidy .5000. is more than --cost .1400.. Both are for one kWp"):
+    with pytest.raises(
+        UsageError, match=r"--subsidy .5000. is more than --cost .1400.. Both are for one kWp"
+    ):
         options.parse(options.PvOptions, {"subsidy": 5000, "cost": 1400})

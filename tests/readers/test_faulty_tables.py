@@ -47,7 +47,7 @@ def test_a_horizon_that_is_refused(houses, saved, text, expected):
 
 
 def test_a_horizon_in_radians(houses, saved):
-    with pytest.warns(RoofsunWarning, match="t.csv: the horizon has no point between 4.7° and 0°"):
+    with pytest.warns(RoofsunWarning, match=r"t.csv: the horizon has no point between 4.7° and 0°"):
         roofsun.load(houses, horizon=saved("0 0.1\n1.6 0.2\n3.1 0.1\n4.7 0.3\n"))
 
 
@@ -91,7 +91,7 @@ def test_demand_from_an_attribute_that_is_absent_or_no_number(tmp_path):
     path = write_footprints(
         tmp_path / "a.gpkg", [(0, 0, 10, 8, {"bldg_id": "a", "height": 6, "use": "much"})]
     )
-    with pytest.raises(UsageError, match="no attribute 'use'. Load them with keep_fields='use'"):
+    with pytest.raises(UsageError, match=r"no attribute 'use'. Load them with keep_fields='use'"):
         roofsun.load(path).pv(demand="use", **SKY)
     with pytest.raises(DataError, match="Building a: its use is 'much', which is no yearly demand"):
         roofsun.load(path, keep_fields="use").pv(demand="use", **SKY)
@@ -108,7 +108,7 @@ JUNE = {"start": "2023-06-02", "end": "2023-06-03", "no_shading": True}
 
 
 def test_a_few_very_dull_days_may_be_in_another_unit(city):
-    with pytest.warns(RoofsunWarning, match="its brightest rows have .* of the sun's light"):
+    with pytest.warns(RoofsunWarning, match=r"its brightest rows have .* of the sun's light"):
         city.analyze(weather=clear_days(3) * 0.3, **JUNE)
 
 
