@@ -36,8 +36,11 @@ def summarise(analysis: FaceAnalysis, table: Callable[[str], pd.DataFrame]) -> t
     buildings = table("buildings")
     instant = analysis.site_sky.steps.is_instant
     sections, side_tables = analysis.extension.summarise(table) if analysis.extension else ({}, {})
+    overall = totals(buildings, instant) | {"cells": int(table("counts")["cells"].sum())}
+    if flagged := len(np.unique(analysis.faces.building[analysis.faces.flagged])):
+        overall["without_figures"] = flagged
     figures = {
-        "totals": totals(buildings, instant) | {"cells": int(table("counts")["cells"].sum())},
+        "totals": overall,
         "totals_by_kind": {kind: totals(rows, instant) for kind, rows in buildings.groupby("kind")},
     }
     return make_summary(analysis, figures | sections, analysis.notes), side_tables

@@ -22,6 +22,7 @@ from roofsun.tables.summary import Summary, has_stale_totals, is_instant
 _DPI = 150
 _PAPER = "#eef0f2"
 _INK = "#22262b"
+_WITHOUT_FIGURES_RGBA = (178, 182, 188, 255)
 # The layout, in pixels. The plan has a margin to its left and below, titles above and a side panel to its right.
 MARGIN = 40
 _AROUND_WIDTH = 290
@@ -103,6 +104,9 @@ def framed(plan: Plan, scale: Scale, title: str, subtitle: str) -> Figure:
     colours = colormaps[scale.colours].with_extremes(bad=_PAPER)
     norm = Normalize(scale.breaks[0], scale.breaks[-1])
     rgba = colours(norm(np.ma.masked_invalid(plan.values)), bytes=True)
+    if plan.without_figures is not None:
+        rgba[plan.without_figures] = _WITHOUT_FIGURES_RGBA
+        subtitle += "  ·  grey: no figures"
     if plan.edges is not None:
         rgba[plan.edges, :3] //= 2
     figure.figimage(rgba, MARGIN, MARGIN, origin="lower", zorder=-1)

@@ -64,17 +64,30 @@ class Plan(NamedTuple):
     values: Array  # NaN where there is no face
     edges: Array | None  # True on the faces' outlines; None if the view is too far out for them
     pixel_m: float
+    without_figures: Array | None = None  # True on a building that is flagged, and has no value
 
 
 def draw_plan(faces: Layer, cells: Layer | None, field: str, view: View, frame: Frame, cell_m: float) -> Plan:
     """Draw the field of the highest face at each pixel, or that of its cells if the view is near enough."""
     to_pixels = partial(view.to_pixels, frame)
-    face_at = _draw_faces(faces, view.shape, to_pixels)
+    is_exposed = faces.column("area_m2") > 0
+    face_at = _draw_faces(faces, is_exposed, view.shape, to_pixels)
     # `_NO_FACE` picks the last item.
     values = np.append(faces.column(field), np.nan)[face_at]
     if cells is not None and view.pixel_m < _CELLS_BELOW * cell_m:
         _draw_cells(values, face_at, faces, cells, field, to_pixels)
-    return Plan(values, _edges(face_at) if view.pixel_m < _EDGES_BELOW_M else None, view.pixel_m)
+    edges = _edges(face_at) if view.pixel_m < _EDGES_BELOW_M else None
+    is_flagged = ~is_exposed & _has_flag(faces)
+    if not is_flagged.any():
+        return Plan(values, edges, view.pixel_m)
+    flagged_at = _draw_faces(faces, is_flagged, view.shape, to_pixels)
+    return Plan(values, edges, view.pixel_m, (flagged_at != _NO_FACE) & (face_at == _NO_FACE))
+
+
+def _has_flag(faces: Layer) -> Array:
+    if "flag" not in faces.schema.names:
+        return np.zeros(faces.rows, bool)
+    return np.concatenate([table["flag"].is_valid().to_numpy() for table in faces.tables()])
 
 
 def xyz_of(table: pa.Table) -> Array:
@@ -82,8 +95,8 @@ def xyz_of(table: pa.Table) -> Array:
     return np.column_stack([table[axis].to_numpy() for axis in POSITION])
 
 
-def _draw_faces(faces: Layer, shape: Array, to_pixels: _ToPixels) -> Array:
-    """The row of the highest exposed face at each pixel, or `_NO_FACE`. Walls are lines.
+def _draw_faces(faces: Layer, is_drawn: Array, shape: Array, to_pixels: _ToPixels) -> Array:
+    """The row of the highest drawn face at each pixel, or `_NO_FACE`. Walls are lines.
 
     Each face is painted with its rank by height, from 1, so the tables' pictures combine by their maximum.
     """
@@ -101,8 +114,7 @@ def _draw_faces(faces: Layer, shape: Array, to_pixels: _ToPixels) -> Array:
         flat_xy = to_pixels(xyz)[:, :2].ravel().tolist()
         own_rank = rank[first : first + len(table)]
         order = np.argsort(own_rank)
-        is_exposed = table["area_m2"].to_numpy() > 0
-        for face in order[is_exposed[order]].tolist():
+        for face in order[is_drawn[first + order]].tolist():
             outline, *holes = (
                 flat_xy[2 * ring_start[ring] : 2 * ring_start[ring + 1]]
                 for ring in range(first_ring[face], first_ring[face + 1])

@@ -114,6 +114,8 @@ def _analysis_rows(summary: Summary) -> list[Row]:
         for plural in ("buildings", "faces", "cells", "pixels")
         if plural in totals
     ]
+    if flagged := totals.get("without_figures"):
+        counts[0] += f" ({flagged:,} flagged, with no figures)"
     rows = [
         Row("Analysed", ", ".join(counts)),
         Row("Instant" if is_instant(summary) else "Period", period_in_words(summary)),

@@ -51,7 +51,8 @@ class ReportData:
         tables = run_in_memory(self.analysis)
         if not len(tables["cells"]):
             raise UsageError(
-                f"{self.id!r} has nothing exposed: it is buried, or flagged in a scan. Choose another."
+                f"{self.id!r} has nothing exposed: it is buried, has no height, or is flagged in a scan. Choose "
+                "another, or give a footprint a height with --default-height."
             )
         return tables
 

@@ -39,6 +39,8 @@ _NARROWEST_M = 1.0
 # Nor is half of its pitched roof steeper than this: a pitch of 25° in feet, read as metres, is 57°.
 _PITCHED_DEG = 10.0
 _STEEP_DEG = 57.0
+# Under this, the typical building would be too low for a pitched roof if its heights were in feet.
+_STEEP_FROM_M = 10.0
 _LEAST_FOR_A_TOWN = 5
 
 
@@ -175,7 +177,8 @@ def check_proportions(
         )
     if unit_is_given or len(sizes.building) < _LEAST_FOR_A_TOWN:
         return
-    if cause := _odd_heights(sizes, buildings) or _odd_pitches(surfaces):
+    could_be_feet = not np.median(sizes.top_m - buildings.foot_m[sizes.building]) < _STEEP_FROM_M
+    if cause := _odd_heights(sizes, buildings) or (could_be_feet and _odd_pitches(surfaces)):
         notes.warn(
             f"{name}: {cause}, so its heights may be in another unit than they are read in. Pass --height-unit with "
             "the right one; --height-unit m also says that metres are meant."

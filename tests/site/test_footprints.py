@@ -6,8 +6,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from PIL import Image
 from scans import write_las
 from scenes import BOLZANO, box, cityjson, flat, write_layer
+from scipy import ndimage
 
 import roofsun
 from roofsun.geometry.surfaces import Kind
@@ -451,3 +453,11 @@ def test_helsinki_loses_no_footprint(data):
     site = site_of(data / "more/helsinki_buildings.geojson")
     (count,) = site.notes.objects
     assert (count["analysed"], count["shading_only"], count["skipped"]) == (758, 1174, 0)
+
+
+def test_buildings_without_figures_are_counted_and_drawn_grey(cli):
+    printed = cli("analyze", CASES / "few_heights.geojson", "--cell-size", 3).stdout
+    assert "5 buildings (4 flagged, with no figures)" in printed
+    picture = np.asarray(Image.open("roofsun-results/overview.png").convert("RGB"))
+    _, patches = ndimage.label(ndimage.binary_erosion((picture == (178, 182, 188)).all(axis=2), iterations=5))
+    assert patches == 4

@@ -52,11 +52,17 @@ def axis_order(crs: CRS, xy: Array, gml_name: str | None, corners: Array) -> Ans
         return Answer(on_land[0], Basis.EVIDENCE, "the other order puts the site at sea")
 
     here, there = places[EASTING_FIRST].name, places[NORTHING_FIRST].name
+
+    def difference(chosen: str, other: str) -> str:
+        return (
+            "the other would mirror the site" if chosen == other else f"the site is at {chosen}, not {other}"
+        )
+
     if states_axis_order(gml_name or ""):
         # Many city models name their CRS so, and yet put easting first.
-        reason = f"both orders fit, and its CRS's URN asks for this one (the site is at {there}, not {here})"
+        reason = f"both orders fit, and its CRS's URN asks for this one ({difference(there, here)})"
         return Answer(NORTHING_FIRST, Basis.DEFAULT, reason, is_doubtful=True)
-    reason = f"both orders fit, and the file declares none (the site is at {here}, not {there})"
+    reason = f"both orders fit, and the file declares none ({difference(here, there)})"
     return Answer(EASTING_FIRST, Basis.DEFAULT, reason, is_doubtful=crs.is_geographic)
 
 
