@@ -32,6 +32,7 @@ from roofsun.progress import listener
 from roofsun.pv import best_orientation
 from roofsun.queries.comparison import compare
 from roofsun.queries.locate import roof_at
+from roofsun.writers.results import open_folder, refuse_cityjson
 
 if TYPE_CHECKING:
     import trimesh
@@ -176,6 +177,9 @@ class City:
         settings = options.parse(Settings, given, beside=(Change, Output))
         change = options.parse(Change, given, beside=(Settings, Output))
         where = output_of(keywords)
+        if where:
+            refuse_cityjson(where.format)
+            open_folder(where, [], crs=self.crs)
         found = compare(self._loaded.cache, settings, change, partial(listener().stage, "Shading"))
         announce(found.notes, self._loaded.site.notes)
         results = in_memory(found.summary, found.tables, {}, self._loaded, found.origins)

@@ -31,7 +31,7 @@ def write_report(data: ReportData, where: Output, cell: int | None, by_step: boo
     """Results for the one face or building, and `FILES`."""
     analysis = data.analysis
     text_columns = fields.labels(analysis.faces) | analysis.cache.attributes
-    folder = open_folder(where, analysis.origins, text_columns, FILES)
+    folder = open_folder(where, analysis.origins, text_columns, FILES, analysis.site.frame.crs)
     summary, side_tables = data.summarised
     series = timeseries(analysis, by_step, cell).reset_index()
     side_tables = side_tables | {

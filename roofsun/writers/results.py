@@ -73,6 +73,15 @@ def open_folder(
     return folder
 
 
+def refuse_cityjson(format: str) -> None:
+    """For results that lack what CityJSON needs."""
+    if format == "cityjson":
+        raise UsageError(
+            "CityJSON needs the buildings' walls, which stored results and comparisons lack. Write it from "
+            "analyze(), or choose another format."
+        )
+
+
 def _check_finite(columns: Mapping[str, Iterable[object]]) -> None:
     for name, values in columns.items():
         column = np.asarray(values)
@@ -97,11 +106,8 @@ def write_results(
 
     `site` is needed for CityJSON. With it, a comparison's picture also shows the roofs that did not change.
     """
-    if format == "cityjson" and (site is None or "comparison" in summary):
-        raise UsageError(
-            "CityJSON needs the buildings' walls, which stored results and comparisons lack. Write it from "
-            "analyze(), or choose another format."
-        )
+    if site is None or "comparison" in summary:
+        refuse_cityjson(format)
     _check_side_tables(side_tables)
     crs = frame_of(summary).crs
     with ThreadPoolExecutor(1) as aside:

@@ -151,7 +151,7 @@ def test_a_town_in_the_wrong_unit_is_warned_of_unless_the_unit_is_given(tmp_path
     assert site_of(feet, height_unit="m").notes.warnings == []
     steep = write_layer(tmp_path / "b.gpkg", houses(eave=16.4, rise=9.8))
     assert "most of its pitched roofs are steeper than 57°" in site_of(steep).notes.warnings[0]
-    low_and_steep = write_layer(tmp_path / "d.gpkg", houses(eave=2.5, rise=7))
+    low_and_steep = write_layer(tmp_path / "d.gpkg", solids(houses(eave=2.5, rise=7)))
     assert site_of(low_and_steep).notes.warnings == []
     tiny = {f"h{k}": box(k, 0, k + 0.4, 0.3, 0.2) for k in range(6)}
     assert "only 0.5 m across" in site_of(write_cityjson(tmp_path / "c.city.json", tiny)).notes.warnings[0]

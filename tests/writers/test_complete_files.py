@@ -109,9 +109,12 @@ def test_csv_states_a_3d_geographic_crs(results, tmp_path):
         ("shp", Place(14.4, 50.1, "EPSG:5516"), "A shapefile cannot state the CRS"),
     ],
 )
-def test_a_format_that_cannot_state_the_crs_is_refused_before_the_work(cli, tmp_path, format, place, cause):
+@pytest.mark.parametrize("command", ["analyze", "face --building house", "compare --remove house"])
+def test_a_format_that_cannot_state_the_crs_is_refused_before_the_work(
+    cli, tmp_path, format, place, cause, command
+):
     source = write_layer(tmp_path / "a.gpkg", {"house": box(0, 0, 8, 8, 5)}, place)
-    message = cli("analyze", source, "--format", format, status=1).stderr
+    message = cli(*command.split(), source, "--format", format, status=1).stderr
     assert cause in message
     assert "--format gpkg" in message
     assert "Shading" not in message
