@@ -116,6 +116,28 @@ def test_other_layers_are_named(backend, tmp_path):
     path = write_layer(tmp_path / "a.gpkg", street(), layer="roofs")
     write_records(path, "Point", [shapely.Point(0, 0).wkb], [{"n": 1}], BOLZANO.crs, layer="lamps")
     assert any("lamps (points)" in remark for remark in site_of(path).notes.remarks)
+    with pytest.raises(DataError, match="no layer 'roof'"):
+        site_of(path, layer="roof")
+
+
+def test_shapefile_with_parts_missing_or_mixed_up(tmp_path):
+    path = write_layer(tmp_path / "a.shp", street())
+    write_layer(tmp_path / "b.shp", {"tower": street()["tower"]}).with_suffix(".dbf").replace(
+        tmp_path / "a.dbf"
+    )
+    with pytest.raises(DataError, match="but 6 rows of attributes"):
+        site_of(path)
+    path.with_suffix(".shx").unlink()
+    with pytest.raises(DataError, match=r"\.shx file is missing"):
+        site_of(path)
+
+
+def test_layer_with_fewer_records_than_it_states(backend, tmp_path):
+    path = write_layer(tmp_path / "a.gpkg", street())
+    with closing(sqlite3.connect(path)) as database, database:
+        database.execute("UPDATE gpkg_ogr_contents SET feature_count = 99")
+    with pytest.raises(DataError, match="damaged or cut off"):
+        site_of(path)
 
 
 @pytest.mark.parametrize(

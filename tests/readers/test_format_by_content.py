@@ -140,3 +140,24 @@ def test_inspect_asks_for_the_option_that_a_reader_needs(tmp_path):
 def test_inspect_asks_for_a_default_height_if_every_height_is_missing(tmp_path):
     path = written(tmp_path / "a.geojson", collection(feature(square(), height=-1)))
     assert inspect(str(path), Inputs())["command"].endswith("--default-height METRES")
+
+
+def test_messages_about_paths_and_archives(tmp_path):
+    with zipfile.ZipFile(tmp_path / "two.zip", "w") as archive:
+        archive.writestr("a.csv", "1")
+        archive.writestr("b.csv", "2")
+    with pytest.raises(DataError, match="expected one file"):
+        one_file(str(tmp_path / "two.zip"), Scratch())
+    with pytest.raises(DataError, match=r"no such file\. Did you mean 'two\.zip'"):
+        one_file(str(tmp_path / "tow.zip"), Scratch())
+    content = bytearray((tmp_path / "two.zip").read_bytes())
+    content[content.index(b"PK\x01\x02") + 8] |= 1  # the flag for encryption
+    with pytest.raises(DataError, match="cannot be unpacked"):
+        site_of(written(tmp_path / "locked.zip", content))
+    with pytest.raises(DataError, match="cannot be read"):
+        site_of(written(tmp_path / "a.bz2", b"BZh91AY&SY" + bytes(range(200))))
+
+
+def test_inspect_of_a_file_with_nothing_to_use(tmp_path):
+    with pytest.raises(DataError, match="no buildings and no heights"):
+        inspect(str(written(tmp_path / "a.kml", "<kml><Placemark><Point/></Placemark></kml>")), Inputs())
