@@ -7,6 +7,7 @@ from roofsun.analysis.cache import SiteCache
 from roofsun.analysis.face_analysis import FaceAnalysis
 from roofsun.options import Output, PvOptions, Settings
 from roofsun.plots import report
+from roofsun.progress import listener
 from roofsun.pv.analysis import is_a_year, pv_analysis
 from roofsun.queries.report_data import ReportData
 from roofsun.queries.timeseries import timeseries
@@ -32,6 +33,7 @@ def write_report(data: ReportData, where: Output, cell: int | None, by_step: boo
     analysis = data.analysis
     text_columns = fields.labels(analysis.faces) | analysis.cache.attributes
     folder = open_folder(where, analysis.origins, text_columns, FILES, analysis.site.frame.crs)
+    listener().stage("Shading")
     summary, side_tables = data.summarised
     series = timeseries(analysis, by_step, cell).reset_index()
     side_tables = side_tables | {

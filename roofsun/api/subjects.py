@@ -26,7 +26,6 @@ from roofsun.api.types import FilePath, Moment
 from roofsun.errors import UsageError
 from roofsun.options import Output, PvOptions, Settings
 from roofsun.plots import report, roof
-from roofsun.progress import listener
 from roofsun.pv.best_orientation import best_on_face
 from roofsun.queries.report_data import ReportData
 from roofsun.queries.shade_sources import shade_casters
@@ -286,7 +285,6 @@ class _Subject:
         data = self._report_data(
             {name: value for name, value in keywords.items() if name not in options.options_of(Output)}
         )
-        listener().stage("Shading")
         reports.write_report(data, where, cell, bool(keywords.get("step")))
         return Path(where.output).expanduser().resolve()
 
