@@ -205,6 +205,13 @@ class _Inspector:
         name = "height_field" if isinstance(error, NoHeightError) else asked and asked[1].replace("-", "_")
         return name if name and name in _STAND_INS and getattr(self._tried, name) is None else None
 
+    def _flags_asked(self, error: DataError) -> list[str]:
+        """The option that the error asks for, with its placeholder, unless the command has it already."""
+        if name := self._option_asked(error):
+            return [f"{flag_name(name)} {_STAND_INS[name][0]}"]
+        has_crs = any(flag.startswith("--crs ") for flag in self._flags)
+        return ["--crs EPSG:CODE"] if "--crs" in str(error) and not has_crs else []
+
     def _stand_in_for(self, error: DataError) -> None:
         """Note the option that the error asks for. One that asks for none, or for one that is set, is raised."""
         name = self._option_asked(error)
@@ -229,8 +236,7 @@ class _Inspector:
         try:
             site = build_site(Loader(stand_in or self._inputs, self._notes), self._pattern, models)
         except DataError as error:
-            name = self._option_asked(error)
-            self._need(str(error), *([f"{flag_name(name)} {_STAND_INS[name][0]}"] if name else []))
+            self._need(str(error), *self._flags_asked(error))
             return found
         found["buildings"] = len(site.building_numbers)
         found["roof_faces"] = len(site.roofs)

@@ -17,8 +17,8 @@ from roofsun.readers.buildings import detect
 from roofsun.readers.buildings.model import Model, Reading, Role
 from roofsun.readers.elevation.horizon import read_horizon
 from roofsun.readers.files import File, Scratch, find_sources, one_file
-from roofsun.site.accounts import account
-from roofsun.site.checks import check_buildings, check_fields, nothing_usable
+from roofsun.site.checks.accounts import account
+from roofsun.site.checks.essentials import check_buildings, check_fields, nothing_usable
 from roofsun.site.georeference import localise, make_frame, place
 from roofsun.site.merge import assemble
 from roofsun.site.model import Site

@@ -17,11 +17,11 @@ from roofsun.notes import Notes
 from roofsun.options import Inputs
 from roofsun.readers.buildings.model import Model
 from roofsun.site.arguments import sort_arguments
-from roofsun.site.checks import check_buildings, check_fields, check_standing
+from roofsun.site.checks.essentials import check_buildings, check_fields, check_standing
+from roofsun.site.checks.plausibility import check_proportions
 from roofsun.site.loader import Loader
 from roofsun.site.merge import assemble
 from roofsun.site.model import Site
-from roofsun.site.plausibility import check_proportions
 
 # A TIN's edges are break lines, which are sharp however large its triangles are. So it counts as this fine.
 _RELIEF_RESOLUTION_M = 4

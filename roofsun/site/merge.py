@@ -25,11 +25,11 @@ from roofsun.geometry.surfaces import Kind, Report, Surfaces
 from roofsun.geometry.walls import drop_walls, footprint_area_and_walls
 from roofsun.notes import Notes
 from roofsun.readers.buildings.model import FLAG, Model, NoFigures, Role, has_z
-from roofsun.site.accounts import NO_ROW, account_by_building, is_analysed, rows_of_objects
 from roofsun.site.buildings import Buildings
+from roofsun.site.checks.accounts import NO_ROW, account_by_building, is_analysed, rows_of_objects
+from roofsun.site.checks.plausibility import drop_misplaced_buildings
+from roofsun.site.checks.strays import drop_stray_faces
 from roofsun.site.extrude.blocks import Block, extrude_outlines, prepare_outlines
-from roofsun.site.plausibility import drop_misplaced_buildings
-from roofsun.site.strays import drop_stray_faces
 
 # Records or tiles that give one id to things further apart than this mean different buildings.
 _SAME_BUILDING_M = 50.0

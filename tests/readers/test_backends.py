@@ -53,6 +53,18 @@ def test_values_keep_their_type_beside_missing_ones(backend, tmp_path):
     assert (repr(first), second) == (repr(full), dict.fromkeys(full))
 
 
+def test_a_field_that_mixes_numbers_and_text(backend, tmp_path):
+    heights = [8, "40 ft", 5.5, "330'"]
+    features = (feature(square(30 * k), height=height) for k, height in enumerate(heights))
+    site = site_of(written(tmp_path / "a.geojson", collection(*features)))
+    assert site.roofs.height_m.tolist() == pytest.approx([8, 12.192, 5.5, 100.584])
+
+
+def test_inspect_asks_for_a_crs_in_place_of_one_that_does_not_fit(tmp_path):
+    path = written(tmp_path / "a.geojson", collection(feature(map_square(), height=5)))
+    assert inspect(str(path), Inputs())["command"].endswith("--crs EPSG:CODE")
+
+
 def circle_wkb():
     """A curve polygon: a circle of 10 m radius."""
     x, y, _ = BOLZANO.to_map([0, 0, 0])

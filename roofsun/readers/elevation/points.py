@@ -1,6 +1,5 @@
 """Terrain points, from text or from a GIS layer."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -16,6 +15,7 @@ from roofsun.notes import Notes
 from roofsun.readers import fields
 from roofsun.readers.elevation.raster import array_grid
 from roofsun.readers.files import File, prj_beside
+from roofsun.readers.gis.gdal import through_pyogrio
 from roofsun.readers.tabular.table import read_numbers
 from roofsun.readers.vector import Layer
 
@@ -71,17 +71,11 @@ def read_vertices(layer: Layer, names: list[str]) -> tuple[Array, dict[str, Arra
     """
     import pyogrio.raw
 
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about dropping measures
-            about, _, wkb, columns = pyogrio.raw.read(
-                layer.path, layer=layer.name, columns=names, encoding=layer.encoding
-            )
+    with through_pyogrio(layer.file):
+        about, _, wkb, columns = pyogrio.raw.read(
+            layer.dataset.address, layer=layer.name, columns=names, encoding=layer.encoding
+        )
         xyz, record = shapely.get_coordinates(shapely.from_wkb(wkb), include_z=True, return_index=True)
-    except (RuntimeError, ValueError, shapely.errors.ShapelyError) as error:
-        raise DataError(
-            f"{layer.file.name}: the file is damaged ({error}). Download or export it again."
-        ) from None
     return xyz, {
         name: _as_numbers(column)[record] for name, column in zip(about["fields"], columns, strict=True)
     }

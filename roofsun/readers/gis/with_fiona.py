@@ -1,9 +1,11 @@
 """Reading layers through fiona, which streams them. All use of fiona is in this module."""
 
+import json
 import logging
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import islice
 from typing import Any
 
 import fiona
@@ -12,6 +14,7 @@ from fiona.errors import UnsupportedGeometryTypeError
 from roofsun.errors import RoofsunError
 from roofsun.readers.features import Feature, PolygonRings
 from roofsun.readers.files import File
+from roofsun.readers.gis import with_pyogrio
 from roofsun.readers.gis.gdal import SETTINGS, damaged
 from roofsun.readers.gis.layer import Dataset, GeometryType, Layer, by_dimensions, geometry_type, stated_crs
 
@@ -82,12 +85,17 @@ def layers(dataset: Dataset) -> list[Layer] | None:
 
 
 def features(layer: Layer) -> Iterator[Feature]:
+    """GDAL types a field that mixes numbers and text as JSON. Where fiona cannot parse it, pyogrio goes on."""
     count = 0
     with _guarded(layer.file) as complaints:
-        with _open(layer.dataset, layer.name) as source:
-            for feature in source:
-                count += 1
-                yield Feature(_polygons(feature.geometry), feature.properties._data)
+        try:
+            with _open(layer.dataset, layer.name) as source:
+                for feature in source:
+                    count += 1
+                    yield Feature(_polygons(feature.geometry), feature.properties._data)
+        except json.JSONDecodeError:
+            yield from islice(with_pyogrio.features(layer), count, None)
+            return
         if complaints.messages or count < layer.count:
             raise damaged(layer.file, next(iter(complaints.messages), f"it ends after {count:,} records"))
 

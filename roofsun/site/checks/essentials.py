@@ -1,4 +1,4 @@
-"""Checks that what was read can be a town, and that the options fit it."""
+"""What every site needs: the fields that its options name, buildings of a possible size, and ground under them."""
 
 from collections.abc import Sequence
 
