@@ -62,6 +62,7 @@ def table(times, column="demand (kWh)"):
         ("demand", "bldg_id,demand (kWh)\nb,3000\na,3000,5\nc,10\n", "line 3 has 3 cells"),
         ("meter", "demand (kWh)\n1\n2\n3\n", "no table with a time column"),
         ("meter", table(HOURS[:9].insert(5, HOURS[4])), "2023-01-01 04:00"),
+        ("meter", table([*HOURS[:9], "2023-02-30 09:00"]), "line 11.* is not a date and time such as"),
         ("meter", table([f"{HOURS[0]}+01:00", *HOURS[1:9]]), "a time with an offset like the others"),
         ("meter", table(HOURS[24:33].strftime("%d/%m/%Y %H:%M")), "day and month could be either way round"),
         ("meter", table([*HOURS[:9], "2023-01-01 08:30"]), "line 11 .* the rows change their spacing"),

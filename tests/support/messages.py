@@ -13,6 +13,7 @@ from pathlib import Path
 
 import roofsun
 from roofsun.notes import Notes
+from roofsun.writers import gdal, rasters
 
 PACKAGE = Path(roofsun.__file__).parent
 FOLDER = os.environ.get("ROOFSUN_MESSAGES")
@@ -41,6 +42,9 @@ def start_noting():
     )
     roofsun.RoofsunWarning.__init__ = noting(UserWarning.__init__)
     Notes.warn = noting(Notes.warn)
+    # These give the system's error, which becomes an `OutputError` further up.
+    for writer in gdal, rasters:
+        writer.cause_of_failure = noting(writer.cause_of_failure)
 
 
 def name_of(call):

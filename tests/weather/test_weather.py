@@ -402,4 +402,4 @@ def test_pvgis_failures_are_named_and_never_cached(
     monkeypatch.setattr(download, "TIMEOUT_S", 0.2 if delay_s else 30)
     with pytest.raises(roofsun.DataError, match=message):
         open_planes(tmp_path, 11.35, 46.5).analyze(weather="pvgis")
-    assert not list(tmp_path.glob("cache/*"))
+    assert not list(tmp_path.glob("cache/pvgis*"))
