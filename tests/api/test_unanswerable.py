@@ -22,7 +22,9 @@ def roof(city):
     return city.face_at(*BOLZANO.to_map([0, -2, 0])[:2])
 
 
-@pytest.mark.parametrize("question", ["irradiation", "timeseries", "shade_casters", "report", "best_orientation"])
+@pytest.mark.parametrize(
+    "question", ["irradiation", "timeseries", "shade_casters", "report", "best_orientation"]
+)
 def test_a_question_about_a_period_takes_no_instant(roof, question):
     with pytest.raises(UsageError, match="for a period"):
         getattr(roof, question)(at=NOON)

@@ -168,3 +168,10 @@ def test_sams_file_has_a_number_for_each_hour_and_nothing_else(tmp_path):
     skyline = pd.DataFrame({"elevation": [0.0]}, [0.0])
     write_exchange_files(tmp_path, skyline, pd.Series([np.nan, 0.25] * 4380), latitude=46)
     assert (tmp_path / SAM).read_text().splitlines() == ["0.00", "25.00"] * 4380
+
+
+def test_a_raster_that_gdal_cannot_create_gets_the_systems_own_error(tmp_path):
+    pixels = pa.table({"column": [0], "row": [0], "kwh_m2": [1.0]})
+    affine = np.array([[1.0, 0, 680_000], [0, -1, 5_152_000]])
+    with pytest.raises(FileNotFoundError):
+        write_rasters(tmp_path / "gone", [pixels], affine, np.array([0, 0]), np.array([1, 1]), UTM)
