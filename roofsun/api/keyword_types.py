@@ -64,6 +64,9 @@ class _Light(_Config, total=False):
     weather: FilePath | pd.DataFrame | Numbers | None
     """A weather file with GHI (and DNI or DHI), twelve monthly totals of GHI in kWh/m², or `pvgis` to
     download the site's typical year. In Python, also a pvlib-style DataFrame in W/m²."""
+    weather_columns: Names | dict[str, str] | None
+    """Which columns of a weather table hold ghi, dhi, dni, bhi, temp_air or wind_speed, if that is not
+    clear."""
     weather_zone: float | str | None
     """The weather file's time zone, such as UTC+1 or Europe/Rome, if it is misjudged."""
     weather_stamp: Literal['start', 'middle', 'end'] | None
@@ -244,6 +247,9 @@ class ReportKeywords(PeriodKeywords, total=False):
     meter: FilePath | pd.Series | None
     """A year of meter readings: one building's demand, or with `demand` the profile of all. In Python, also a
     Series of the kWh in each interval."""
+    meter_column: Names | None
+    """The column of a meter or demand table that holds the use, if that is not clear. Several are summed. Can
+    be a list."""
     self_use: float | str | None
     """The share of the yield used on site, where demand is not known. Unit: share of 1. Default: 0.3."""
     uptake: float | str | None

@@ -44,6 +44,12 @@ class Settings:
         "A weather file with GHI (and DNI or DHI), twelve monthly totals of GHI in kWh/m², or `pvgis` to download "
         "the site's typical year. In Python, also a pvlib-style DataFrame in W/m².",
     )
+    weather_columns: tuple[str, ...] | None = option(
+        "sky",
+        parsers.weather_columns,
+        "ghi=NAME,...",
+        "Which columns of a weather table hold ghi, dhi, dni, bhi, temp_air or wind_speed, if that is not clear.",
+    )
     weather_zone: float | str | None = option(
         "sky",
         parsers.zone,

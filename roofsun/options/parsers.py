@@ -4,7 +4,7 @@ import math
 import os
 import re
 import zoneinfo
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import Any
@@ -21,6 +21,7 @@ _SECONDS_IN = {
     **dict.fromkeys(["d", "day"], _DAY_S),
 }
 _FURTHEST_ZONE_H = 14
+_WEATHER_MEANINGS = ("ghi", "dhi", "dni", "bhi", "temp_air", "wind_speed")
 
 
 @dataclass(frozen=True)
@@ -337,6 +338,23 @@ def weather(value: Any) -> Any:
             "a file, `pvgis`, a DataFrame with a column ghi, or twelve monthly totals in kWh/m² with commas between"
         )
     return totals
+
+
+@parser("Names | dict[str, str]")
+def weather_columns(value: Any) -> tuple[str, ...]:
+    """Each as `meaning=name`. A name may hold a comma, so text is split only before a meaning."""
+    meanings = "|".join(_WEATHER_MEANINGS)
+    if isinstance(value, Mapping):
+        value = [f"{meaning}={name}" for meaning, name in value.items()]
+    elif isinstance(value, str):
+        value = re.split(r",\s*(?=\w+\s*=)", value)
+    found = [re.fullmatch(rf"\s*({meanings})\s*=\s*(\S.*?)\s*", str(item)) for item in _items(value)]
+    pairs = {pair[1]: pair[2] for pair in found if pair}
+    if not pairs or len(pairs) < len(found):
+        raise ValueError(
+            f"pairs such as ghi=NAME,dhi=NAME, with each of {', '.join(_WEATHER_MEANINGS)} at most once"
+        )
+    return tuple(f"{meaning}={name}" for meaning, name in pairs.items())
 
 
 @parser("float | Numbers | FilePath", "share of 1")

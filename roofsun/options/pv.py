@@ -162,6 +162,12 @@ class PvOptions:
         "A year of meter readings: one building's demand, or with --demand the profile of all. "
         "In Python, also a Series of the kWh in each interval.",
     )
+    meter_column: tuple[str, ...] | None = option(
+        "demand",
+        parsers.ids,
+        "NAME",
+        "The column of a meter or demand table that holds the use, if that is not clear. Several are summed. Can be repeated.",
+    )
     self_use: float = option(
         "demand",
         parsers.rate(0, 1),

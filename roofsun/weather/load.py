@@ -1,7 +1,6 @@
 """From the `weather` option to a checked series in UTC, decomposed into beam and diffuse for the site."""
 
 from dataclasses import dataclass
-from datetime import timedelta
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,19 +15,17 @@ from roofsun.notes import Notes
 from roofsun.options import Settings
 from roofsun.readers.crs import place_name
 from roofsun.readers.files import Scratch, one_file
-from roofsun.readers.weather.record import MonthlyTotals, Place, Weather
+from roofsun.readers.weather.record import ColumnChoice, DailyTotals, MonthlyTotals, Place, Weather
 from roofsun.site.model import Site
 from roofsun.sky import clock
-from roofsun.sky.series import Series, from_monthly, split_light
-from roofsun.sky.sun import DAY_S, day_of_year, extraterrestrial_w_m2, sun_vectors
-from roofsun.weather import quality, timestamps
+from roofsun.sky.series import Series, split_light
+from roofsun.sky.sun import DAY_S
+from roofsun.weather import quality, timestamps, totals
 
 # A station further away than this gets a warning.
 _FAR_KM = 100
 # A mistyped year would otherwise ask for a grid that fills the memory.
 _MOST_ROWS = 20_000_000
-# Monthly totals are spread over steps of this length.
-_MONTHLY_STEP_S = 900
 
 
 @dataclass(frozen=True)
@@ -44,18 +41,19 @@ class SiteWeather:
 
 class _Read(NamedTuple):
     name: str
-    weather: Weather | MonthlyTotals
+    weather: Weather | MonthlyTotals | DailyTotals
     origins: list[Path]
 
 
 def load_weather(site: Site, settings: Settings, notes: Notes) -> SiteWeather:
     """Read `settings.weather`, find its clock, check its values, and move it to the site's solar time."""
     here = Place(site.frame.longitude, site.frame.latitude)
-    name, weather, origins = _read(settings.weather, here, site.scratch)
-    if isinstance(weather, MonthlyTotals):
-        return SiteWeather(
-            name, "monthly totals", _spread_months(name, weather, site), typical=True, origins=origins
-        )
+    name, weather, origins = _read(settings, here, notes, site.scratch)
+    if isinstance(weather, MonthlyTotals | DailyTotals):
+        if weather.place:
+            _warn_if_far(name, weather.place, 0.0, here, notes)
+        made = totals.year_from(name, weather, site, notes)
+        return SiteWeather(name, made.format, made.series, made.typical, origins)
 
     quality.drop_marks(name, weather)
     station = _station(name, weather, here, notes)
@@ -80,14 +78,16 @@ def load_weather(site: Site, settings: Settings, notes: Notes) -> SiteWeather:
     return SiteWeather(name, weather.format, series, weather.typical, origins)
 
 
-def _read(given: str | tuple[float, ...] | InMemory | None, here: Place, scratch: Scratch) -> _Read:
+def _read(settings: Settings, here: Place, notes: Notes, scratch: Scratch) -> _Read:
     """Each reader is imported only when it is needed, since some bring in pvlib's and the network's packages."""
+    given = settings.weather
+    choice = ColumnChoice(notes, dict(name.split("=", 1) for name in settings.weather_columns or ()))
     if isinstance(given, tuple):
         return _Read("--weather", MonthlyTotals(np.array(given)), [])
     if isinstance(given, InMemory):
         from roofsun.readers.weather.frame import read_frame
 
-        return _Read(given.name, read_frame(given), [])
+        return _Read(given.name, read_frame(given, choice), [])
     if given == "pvgis":
         from roofsun.readers.weather.download import download
 
@@ -95,7 +95,7 @@ def _read(given: str | tuple[float, ...] | InMemory | None, here: Place, scratch
     from roofsun.readers.weather.detect import read_weather
 
     file = one_file(str(given), scratch)
-    return _Read(file.name, read_weather(file, scratch), [file.origin.resolve()])
+    return _Read(file.name, read_weather(file, scratch, choice), [file.origin.resolve()])
 
 
 def _keep_rows(weather: Weather, rows: Array | slice) -> None:
@@ -109,17 +109,22 @@ def _station(name: str, weather: Weather, here: Place, notes: Notes) -> Place:
     """Where the weather was recorded. That is the site, if the file names no place or only the site's region."""
     if weather.place is None:
         return here
-    _, _, distance_m = Geod(ellps="WGS84").inv(*here, *weather.place)
-    away_km = distance_m / 1000 - weather.place_slack_km
-    is_region = weather.place_slack_km > 0
+    is_far = _warn_if_far(name, weather.place, weather.place_slack_km, here, notes)
+    return here if weather.place_slack_km and not is_far else weather.place
+
+
+def _warn_if_far(name: str, place: Place, slack_km: float, here: Place, notes: Notes) -> bool:
+    """Whether the place, or the region of `slack_km` around it, is too far to stand for the site."""
+    _, _, distance_m = Geod(ellps="WGS84").inv(*here, *place)
+    away_km = distance_m / 1000 - slack_km
     if away_km <= _FAR_KM:
-        return here if is_region else weather.place
-    where = f"around {place_name(*weather.place)}" if is_region else place_name(*weather.place)
+        return False
+    where = f"around {place_name(*place)}" if slack_km else place_name(*place)
     notes.warn(
         f"{name}: this weather is from {where}, {away_km:,.0f} km from the site, where the climate may be "
         "another. Use a nearer station, or --weather pvgis."
     )
-    return weather.place
+    return True
 
 
 def _to_common_year(weather: Weather) -> None:
@@ -146,17 +151,3 @@ def _on_grid(name: str, weather: Weather, middle_s: Array, length_s: float) -> S
     for key, column in values.items():
         column[row % count] = weather.values[key]
     return Series(float(middle_s.min() - length_s / 2), length_s, values)
-
-
-def _spread_months(name: str, totals: MonthlyTotals, site: Site) -> Series:
-    """The common year, with each month's total spread over its daylight."""
-    start, end = clock.bounds(None, None, site.zone)
-    steps = clock.period(start, end, timedelta(seconds=_MONTHLY_STEP_S), site.zone)
-    hours = _MONTHLY_STEP_S / 3600
-    sine = np.maximum(sun_vectors(steps.seconds, site.frame.longitude, site.frame.latitude)[:, 2], 0)
-    month = steps.times.month.to_numpy() - 1
-    extra = extraterrestrial_w_m2(day_of_year(steps.seconds))
-    quality.check_months(name, totals, np.bincount(month, extra * sine) * hours / 1000)
-    return Series(
-        start.timestamp(), _MONTHLY_STEP_S, from_monthly(totals.ghi, totals.dhi, sine, month, hours, extra)
-    )

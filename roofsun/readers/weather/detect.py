@@ -11,7 +11,7 @@ from roofsun.readers.tabular.sheet import Line, find_name, find_sheet, lines_of,
 from roofsun.readers.tabular.sniffer import separators_of_numbers, split, to_number
 from roofsun.readers.tabular.times import has_times
 from roofsun.readers.weather import national, plain, standard
-from roofsun.readers.weather.record import MonthlyTotals, Weather
+from roofsun.readers.weather.record import ColumnChoice, MonthlyTotals, Weather
 
 # Someone may have put a title above a published format's first line.
 _SIGNATURE_WITHIN_LINES = 20
@@ -23,7 +23,7 @@ class UnknownWeatherError(DataError):
     """The file may be something else altogether."""
 
 
-def read_weather(file: File, scratch: Scratch) -> Weather | MonthlyTotals:
+def read_weather(file: File, scratch: Scratch, choice: ColumnChoice | None = None) -> Weather | MonthlyTotals:
     """The file's rows, in whichever known format it is. Whatever goes wrong in a reader becomes a `DataError`."""
     try:
         lines = lines_of(file)

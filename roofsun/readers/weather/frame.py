@@ -11,12 +11,12 @@ from roofsun.readers.tabular import frames
 from roofsun.readers.tabular.sheet import find_whole_name
 from roofsun.readers.tabular.times import wall_seconds
 from roofsun.readers.weather import plain
-from roofsun.readers.weather.record import Weather
+from roofsun.readers.weather.record import ColumnChoice, Weather
 
 _YEAR_S = 365 * 86_400
 
 
-def read_frame(source: InMemory) -> Weather:
+def read_frame(source: InMemory, choice: ColumnChoice | None = None) -> Weather:
     """A DatetimeIndex with `ghi`, `dni` and `dhi` in W/m², and perhaps `temp_air` in °C and `wind_speed` in m/s.
 
     Columns may have the other names and units of a plain table. Only whole names count, because pvlib has

@@ -11,7 +11,7 @@ from roofsun.arrays import Array
 from roofsun.errors import DataError
 from roofsun.readers.tabular.sheet import Sheet, find_name
 from roofsun.readers.tabular.times import MONTH_NAMES, read_times, time_columns
-from roofsun.readers.weather.record import STAMPS, Clock, MonthlyTotals, Weather
+from roofsun.readers.weather.record import STAMPS, Clock, ColumnChoice, MonthlyTotals, Weather
 
 # The names that a column may have, as `sheet.bare` spells them.
 _LIGHT_NAMES = {
@@ -63,7 +63,7 @@ def _unit(column: str) -> _Unit | None:
     return _Unit(factor, is_energy=found["quantity"] != "w")
 
 
-def read_plain(sheet: Sheet) -> Weather:
+def read_plain(sheet: Sheet, choice: ColumnChoice | None = None) -> Weather:
     """A time column and any of GHI, DHI and DNI. The table says nothing of its place, and little of its clock."""
     times = read_times(sheet)
     length_s = usual_step_s(times.seconds)
@@ -133,7 +133,7 @@ def _air_in_si(values: Array, column: str) -> Array:
     return values
 
 
-def read_months(sheet: Sheet) -> MonthlyTotals:
+def read_months(sheet: Sheet, choice: ColumnChoice | None = None) -> MonthlyTotals:
     """Twelve rows, in kWh/m² a month unless the column's name states another unit, or a daily mean."""
     labels = sheet.cells[sheet.find(MONTH_COLUMN_NAMES) or sheet.names[0]]
     months = [_month_number(label) for label in labels]

@@ -1,9 +1,11 @@
 """What every reader of weather returns."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from roofsun.arrays import Array
+from roofsun.notes import Notes
 
 # Where in its interval a row's time stands, as the share of the interval that takes it to the middle.
 STAMPS = {"start": 0.5, "middle": 0.0, "end": -0.5}
@@ -60,3 +62,25 @@ class MonthlyTotals:
 
     ghi: Array
     dhi: Array | None = None
+    place: Place | None = None
+
+
+@dataclass(frozen=True)
+class DailyTotals:
+    """Totals on the horizontal in kWh/m², each (days,), with NaN where there is no value."""
+
+    format: str
+    days: Array  # since 1970, on the local calendar, rising
+    ghi: Array
+    dhi: Array | None = None
+    temp_air: Array | None = None  # the day's mean, in °C
+    wind_speed: Array | None = None  # in m/s
+    place: Place | None = None
+
+
+@dataclass(frozen=True)
+class ColumnChoice:
+    """What a reader needs to choose columns, and to tell which became what."""
+
+    notes: Notes = field(default_factory=Notes)
+    named: Mapping[str, str] = field(default_factory=dict)  # by `--weather-columns`, as in {"ghi": "Global"}
