@@ -23,6 +23,10 @@ def read_config(path: str | os.PathLike[str]) -> dict[str, Any]:
         name = key.replace("-", "_")
         if name not in OPTIONS:
             raise UsageError(f"--config: {path} has the unknown option {key!r}.{did_you_mean(name, OPTIONS)}")
+        if name in found:
+            raise UsageError(
+                f"--config: {path} sets {key!r} twice, and its tables do not keep options apart. Keep one."
+            )
         found[name] = _with_paths_from(Path(path).parent, name, value)
     return found
 
@@ -32,13 +36,18 @@ def _read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
 
     try:
         with open_text(Path(path)) as stream:
-            return tomllib.loads(stream.read())
+            return tomllib.loads(stream.read(), parse_float=_number)
     except OSError as error:
         raise UsageError(f"--config: {path} cannot be read ({error.strerror}). Check the path.") from None
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise UsageError(
             f"--config: {path} is not valid TOML ({error}). Text needs quotes, and numbers a point."
         ) from None
+
+
+def _number(typed: str) -> float | str:
+    """`4.000` stays text, so that the option can judge it as it would on the command line."""
+    return typed if parsers.MAY_GROUP_THOUSANDS.fullmatch(typed) else float(typed)
 
 
 def _entries(document: dict[str, Any]) -> Iterator[tuple[str, Any]]:

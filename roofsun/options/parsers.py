@@ -21,6 +21,7 @@ _SECONDS_IN = {
     **dict.fromkeys(["d", "day"], _DAY_S),
 }
 _FURTHEST_ZONE_H = 14
+MAY_GROUP_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _WEATHER_MEANINGS = ("ghi", "dhi", "dni", "bhi", "temp_air", "wind_speed")
 
 
@@ -70,6 +71,20 @@ def number(low: float, high: float, unit: str = "") -> Parser:
             suffix = unit if unit in ("", "°") else f" {unit}"
             raise ValueError(f"a number from {low:g} to {high:g}{suffix}")
         return float(value)
+
+    return parse
+
+
+def thousands(plain: Parser) -> Parser:
+    """For an amount that usually runs into thousands, so that the point in `4.000` may group them."""
+
+    @parser(plain.accepts, plain.unit)
+    def parse(value: Any) -> Any:
+        if isinstance(value, str) and MAY_GROUP_THOUSANDS.fullmatch(typed := value.strip()):
+            raise ValueError(
+                f"{typed.replace('.', '')} or {typed}0, since this point may be decimal or may group thousands"
+            )
+        return plain(value)
 
     return parse
 
@@ -379,4 +394,4 @@ def demand(value: Any) -> Any:
     """A number, the name of an attribute, a path or a series."""
     if isinstance(value, os.PathLike) or in_memory.is_pandas(value) or math.isnan(_float(value)):
         return readings(value)
-    return number(0, 1e9, "kWh")(value)
+    return thousands(number(0, 1e9, "kWh"))(value)

@@ -90,9 +90,16 @@ class PvOptions:
     dc_ac_ratio: float = option(
         "yield", parsers.number(0.5, 3), "RATIO", "The modules' power ÷ the inverter's.", "1.15"
     )
-    cost: float = option("money", _MONEY, "PER_KWP", "What a kWp costs, installed.", "1500", "currency/kWp")
+    cost: float = option(
+        "money", parsers.thousands(_MONEY), "PER_KWP", "What a kWp costs, installed.", "1500", "currency/kWp"
+    )
     subsidy: float = option(
-        "money", _MONEY, "PER_KWP", "The grant for a kWp, paid at once.", "0", "currency/kWp"
+        "money",
+        parsers.thousands(_MONEY),
+        "PER_KWP",
+        "The grant for a kWp, paid at once.",
+        "0",
+        "currency/kWp",
     )
     upkeep: float = option(
         "money",
@@ -166,7 +173,8 @@ class PvOptions:
         "demand",
         parsers.ids,
         "NAME",
-        "The column of a meter or demand table that holds the use, if that is not clear. Several are summed. Can be repeated.",
+        "The column of a meter or demand table that holds the use, if that is not clear. Several are summed. "
+        "Can be repeated.",
     )
     self_use: float = option(
         "demand",

@@ -22,6 +22,8 @@ _USUAL_AIR = {"temp_air": 15.0, "wind_speed": 2.0}
 _USUAL_LEAST_YIELD = 0.5
 # Steps with the sun less than about 3° under the horizon count, as it may be up elsewhere in the site.
 _TWILIGHT_SINE = -0.05
+# kWh/kWp for each kWh/m² on the modules.
+_USUAL_PERFORMANCE_RATIO = 0.8
 
 
 def is_a_year(site_sky: SiteSky) -> bool:
@@ -47,6 +49,7 @@ def pv_analysis(cache: SiteCache, settings: Settings, pv: PvOptions) -> FaceAnal
     if pv.row_spacing and pv.flat_layout != "flush":
         layout.row_pitch_m(pv, pv.row_tilt or 1, latitude=0)  # refuses too tight a spacing before the work
 
+    _check_prices(pv, site_sky.best_open_kwh_m2, analysis.notes)
     year = _year(site_sky, pv, analysis.notes)
     hours = pd.date_range(site_sky.steps.start, periods=len(year.temp_air), freq="h")
     demand = load_demand(analysis.site, np.unique(analysis.faces.building), hours, pv, analysis.notes)
@@ -55,6 +58,17 @@ def pv_analysis(cache: SiteCache, settings: Settings, pv: PvOptions) -> FaceAnal
     least_yield = _USUAL_LEAST_YIELD * site_sky.best_open_kwh_m2 if pv.min_yield is None else pv.min_yield
     analysis.extension = PvExtension(pv, year, demand, least_yield, hours, site_sky)
     return analysis
+
+
+def _check_prices(pv: PvOptions, best_kwh_m2: float, notes: Notes) -> None:
+    """Warn if a well-placed kWp would pay for itself within a year, as it does with prices in cents."""
+    per_kwh = pv.self_use * pv.price + (1 - pv.self_use) * pv.export_tariff
+    earnings = _USUAL_PERFORMANCE_RATIO * best_kwh_m2 * per_kwh
+    if 0 < pv.cost < earnings:
+        notes.warn(
+            f"A kWp would earn about {earnings:,.0f} a year, and costs only {pv.cost:,g}. Check that --price "
+            f"({pv.price:g}) and --export-tariff ({pv.export_tariff:g}) are in the currency of --cost, not in cents."
+        )
 
 
 def _year(site_sky: SiteSky, pv: PvOptions, notes: Notes) -> Year:

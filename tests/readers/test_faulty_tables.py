@@ -124,3 +124,10 @@ def test_a_comparison_repeats_the_warnings_of_its_analysis(city):
     with pytest.warns(RoofsunWarning):
         results = city.compare(remove="b", weather=clear_days(3) * 0.3, **JUNE | {"no_shading": False})
     assert any("its brightest rows" in warning for warning in results.summary["warnings"])
+
+
+def test_prices_in_cents(city):
+    with pytest.warns(RoofsunWarning, match=r"costs only 1,500. Check that --price \(30\).*not in cents"):
+        city.pv(price=30, export_tariff=8, **SKY)
+    in_yen = city.pv(price=30, export_tariff=8, cost=250_000, **SKY)
+    assert not [warning for warning in in_yen.summary["warnings"] if "cents" in warning]

@@ -387,10 +387,12 @@ def test_pvgis_is_asked_once_and_without_its_horizon(pvgis, tmp_path, clean):
             400,
             '{"message": "Location over the sea. Please, select another location", "status": 400}',
             0,
-            "over the sea",
+            "over the sea.*Check the buildings' CRS",
         ),
         (429, "Too Many Requests", 0, "overloaded"),
+        (429, '{"error": "slow down"}', 0, "overloaded"),
         (529, "", 0, "overloaded"),
+        (500, "", 0, "HTTP 500.*Try again later"),
         (200, "<html>Maintenance</html>", 0, "not a typical year"),
         (200, "", 1, "did not answer"),
     ],
@@ -399,7 +401,21 @@ def test_pvgis_failures_are_named_and_never_cached(
     pvgis, tmp_path, monkeypatch, status, body, delay_s, message
 ):
     pvgis.status, pvgis.body, pvgis.delay_s = status, body, delay_s
+    monkeypatch.setattr(download, "RETRY_WAITS_S", (0, 0))
     monkeypatch.setattr(download, "TIMEOUT_S", 0.2 if delay_s else 30)
     with pytest.raises(roofsun.DataError, match=message):
         open_planes(tmp_path, 11.35, 46.5).analyze(weather="pvgis")
     assert not list(tmp_path.glob("cache/pvgis*"))
+    assert len(pvgis.asked) == (3 if message == "overloaded" else 1)
+
+
+def test_a_busy_pvgis_is_asked_again_and_for_the_site_itself(pvgis, monkeypatch):
+    pvgis.status, year, pvgis.body = 529, pvgis.body, "Site is overloaded"
+
+    def recover(seconds):
+        if seconds:
+            pvgis.status, pvgis.body = 200, year
+
+    monkeypatch.setattr(time, "sleep", recover)
+    assert len(download.download(11.3539, 46.4972).seconds) == 8760
+    assert [parse_qs(url.query)["lon"] for url in pvgis.asked] == [["11.3539"]] * 2

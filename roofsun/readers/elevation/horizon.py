@@ -10,12 +10,13 @@ from roofsun.arrays import Array
 from roofsun.errors import DataError
 from roofsun.notes import Notes
 from roofsun.readers.files import File
-from roofsun.readers.tabular.table import read_numbers
+from roofsun.readers.tabular.table import Table, read_numbers
 from roofsun.readers.text import head, open_text
 
 _WHAT = "a horizon (azimuth and elevation in degrees)"
 # A wider gap between points suggests a file that is cut off, or is not in degrees.
 _WIDEST_GAP_DEG = 90
+_ELEVATION_NAME = "elev|h_hor|horizon|height|altitude|höhe"
 
 
 class HorizonProfile(NamedTuple):
@@ -74,9 +75,31 @@ def _table(file: File) -> Array:
         elevation = read_numbers(file, 1, _WHAT).values[:, 0]
         return np.column_stack([np.arange(len(elevation)) * 360 / len(elevation), elevation])
     table = read_numbers(file, 2, _WHAT)
-    names = [name.lower() for name in table.names[:2]]
-    elevation_first = len(names) == 2 and "az" in names[1] and "az" not in names[0]
-    return table.values[:, [1, 0] if elevation_first else [0, 1]]
+    return table.values[:, _columns(table)]
+
+
+def _columns(table: Table) -> list[int]:
+    """Those of azimuth and elevation: by their names, or else the first two that hold angles."""
+    names = [name.lower() for name in table.names] + [""] * table.values.shape[1]
+    filled = np.flatnonzero(~np.isnan(table.values).all(axis=0)).tolist()
+    azimuth = next((k for k in filled if "az" in names[k]), None)
+    if (
+        len(filled) > 2
+        and filled[0] != azimuth
+        and _counts_rows(table.values[:, filled[0]], table.values[:, filled[1]])
+    ):
+        del filled[0]
+    azimuth = filled[0] if azimuth is None else azimuth
+    others = [k for k in filled if k != azimuth]
+    named = (k for k in others if re.search(_ELEVATION_NAME, names[k]) and "sun" not in names[k])
+    return [azimuth, next(named, others[0])]
+
+
+def _counts_rows(first: Array, second: Array) -> bool:
+    """Whether the first column numbers the rows. Azimuths in whole degrees do too, but no azimuths follow them."""
+    return bool(
+        first[0] in (0, 1) and (np.diff(first) == 1).all() and (len(first) < 180 or np.ptp(second) > 180)
+    )
 
 
 def _has_one_column(file: File) -> bool:

@@ -1,12 +1,17 @@
 """PVGIS's typical year for a place. This is the only use of the network."""
 
+import io
 import json
 import os
+import time
 from contextlib import suppress
+from functools import partial
+from http import HTTPStatus
+from typing import Any
 
 import pandas as pd
 import requests
-from pvlib.iotools import get_pvgis_tmy, pvgis
+from pvlib.iotools import pvgis, read_pvgis_tmy
 
 from roofsun.errors import DataError
 from roofsun.locations import cache_folder
@@ -17,38 +22,57 @@ TIMEOUT_S = 60.0
 _HOURS = 8760
 # Too many requests, and PVGIS's own status for an overloaded server.
 _BUSY_STATUSES = (429, 529)
+# A busy server is asked again after each of these waits.
+RETRY_WAITS_S = (1.0, 2.0, 5.0, 10.0)
 _MALFORMED = (ValueError, LookupError, TypeError, AttributeError)
 
 
 def download(longitude: float, latitude: float) -> Weather:
     """The typical year at a place, without PVGIS's horizon.
 
-    The place is rounded to 0.01°, about a kilometre, and each download is kept in the cache folder.
+    Each download is kept in the cache folder, and serves all places within the same 0.01°, about a kilometre.
     """
-    longitude = round(longitude, 2)
-    latitude = round(latitude, 2)
     folder = cache_folder()
     path = folder / f"pvgis-tmy_{latitude:.2f}_{longitude:.2f}.json"
     with suppress(OSError, *_MALFORMED):
         return _unpack(path.read_text("utf-8"))
-    url = os.environ.get("ROOFSUN_PVGIS_URL", pvgis.URL).rstrip("/") + "/"
     try:
-        table, metadata = get_pvgis_tmy(latitude, longitude, usehorizon=False, url=url, timeout=TIMEOUT_S)
+        table, metadata = _ask(longitude, latitude)
         if len(table) != _HOURS:
             raise ValueError(f"{len(table):,} hours")
         text = json.dumps({"inputs": metadata["inputs"], "table": table.to_dict("list")})
         weather = _unpack(text)
     except (requests.RequestException, *_MALFORMED) as error:
+        # As for a place at sea.
+        is_refusal = getattr(getattr(error, "response", None), "status_code", None) == HTTPStatus.BAD_REQUEST
+        remedy = "Check the buildings' CRS" if is_refusal else "Try again later"
         raise DataError(
-            f"--weather pvgis: no typical year for latitude {latitude}, longitude {longitude}: {_cause(error)}. Try "
-            "again later, or pass a weather file."
+            f"--weather pvgis: no typical year for latitude {latitude}, longitude {longitude}: {_cause(error)}. "
+            f"{remedy}, or pass a weather file."
         ) from None
     with suppress(OSError):  # with no cache, the next run downloads again
         folder.mkdir(parents=True, exist_ok=True)
-        partial = path.with_suffix(f".{os.getpid()}.partial")
-        partial.write_text(text, "utf-8")
-        partial.replace(path)
+        unfinished = path.with_suffix(f".{os.getpid()}.partial")
+        unfinished.write_text(text, "utf-8")
+        unfinished.replace(path)
     return weather
+
+
+def _ask(longitude: float, latitude: float) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """PVGIS's table and metadata. Its manual says to repeat a request that finds it overloaded."""
+    url = os.environ.get("ROOFSUN_PVGIS_URL", pvgis.URL).rstrip("/") + "/"
+    query = {"lat": str(latitude), "lon": str(longitude), "outputformat": "json", "usehorizon": "0"}
+    # pvlib's own request would lose the status of a refusal.
+    ask = partial(requests.get, f"{url}tmy", query, timeout=TIMEOUT_S)
+    answer = ask()
+    for wait_s in RETRY_WAITS_S:
+        if answer.status_code not in _BUSY_STATUSES:
+            break
+        time.sleep(wait_s)
+        answer = ask()
+    answer.raise_for_status()
+    table, metadata = read_pvgis_tmy(io.StringIO(answer.text), pvgis_format="json")
+    return table, metadata
 
 
 def _unpack(text: str) -> Weather:
@@ -64,9 +88,10 @@ def _cause(error: Exception) -> str:
         return f"PVGIS did not answer within {TIMEOUT_S:g} s"
     if isinstance(error, requests.ConnectionError):
         return "PVGIS cannot be reached"
-    if isinstance(error, requests.HTTPError):
-        status = getattr(error.response, "status_code", None)
-        if status in _BUSY_STATUSES:
-            return f"PVGIS is overloaded (HTTP {status})"
-        return f"PVGIS answered “{str(error)[:300]}”"
+    if isinstance(error, requests.HTTPError) and error.response is not None:
+        if error.response.status_code in _BUSY_STATUSES:
+            return f"PVGIS is still overloaded after {len(RETRY_WAITS_S) + 1} tries"
+        with suppress(*_MALFORMED):
+            return f"PVGIS answered “{error.response.json()['message'][:300]}”"
+        return f"PVGIS answered with HTTP {error.response.status_code}"
     return f"the answer is not a typical year ({str(error)[:100]})"
