@@ -10,17 +10,29 @@ import pandas as pd
 from roofsun.arrays import Array
 from roofsun.errors import DataError
 from roofsun.readers.tabular.sheet import Sheet, bare, find_name
+from roofsun.sky.clock import COMMON_YEAR
 
 # Names of a column with date and time, with the date alone, and with the time of day.
-_STAMP_NAMES = "timestamp datetime zeitstempel zeitpunkt periodend periodstart validtime tijdstip".split()
-_DATE_NAMES = "date datum data fecha yyyymmdd".split()
-_TIME_NAMES = "time zeit uhrzeit tijd heure ora hora tid hour hh start from von".split()
+_STAMP_NAMES = (
+    "timestamp datetime zeitstempel zeitpunkt periodend periodstart validtime tijdstip horodate horodatage "
+    "messzeitpunkt datumzeit datumuhrzeit datumtijd fechahora dateheure"
+).split()
+_DATE_NAMES = "date datum data fecha yyyymmdd startdate startdatum dato".split()
+_TIME_NAMES = "time zeit uhrzeit tijd heure ora hora tid hour hh starttime start from von".split()
 _PART_NAMES = [
     ["year", "jahr", "yyyy"],
-    ["month", "monat", "mm"],
-    ["day", "tag", "dd"],
-    ["hour", "stunde", "hh"],
+    ["month", "monat", "mm", "mo"],
+    ["day", "tag", "dd", "dy"],
+    ["hour", "stunde", "hh", "hr"],
 ]
+# What pandas calls the column of an index that has no name, on saving it once and twice.
+_INDEX_NAMES = ("", "Unnamed: 0")
+# How a cell with a date begins, and a cell with only a time of day or a span of them.
+_DATE = re.compile(
+    r"\d{4}[-/.]\d\d?[-/.]\d|\d\d?[-/.]\d\d?[-/.]\d\d|\d\d?\.?[- ][^\W\d]{3,9}\.?[- ]\d\d|[A-Z][a-z]{2} \d\d?,"
+)
+_TIME_OF_DAY = re.compile(r"(?i)\d\d?:\d\d(:\d\d)? ?([AP]M)?( ?[-–] ?\d\d?:\d\d.*)?")
+_END_OF_SPAN = r"(:\d\d)(?: - | ?– ?)\d.*$"  # of `00:00 - 00:15`
 # By the first three letters, in English, German and Dutch.
 MONTH_NAMES = {name.lower(): number for number, name in enumerate(calendar.month_abbr) if name}
 MONTH_NAMES |= {"mär": 3, "mrz": 3, "mrt": 3, "mai": 5, "mei": 5, "okt": 10, "dez": 12}
@@ -42,6 +54,8 @@ _DATE_WITH_MONTH_NAME = re.compile(
     r"|(?P<month_first>[^\W\d]{3,9})\.? (?P<day_second>\d\d?))"  # June 21
     r",?[- ](?P<year>\d{4}|\d\d)\b(?P<rest>.*)"
 )
+# Jan 1, 12:00 am, as SAM writes a typical year.
+_DATE_WITHOUT_YEAR = r"^([A-Za-z]{3} \d\d?),? (?=\d\d?:)"
 # 1 January 1970, as spreadsheets count days.
 _SPREADSHEET_EPOCH_DAYS = 25_569
 # A two-digit year from here up is of the 1900s.
@@ -54,20 +68,52 @@ class Times:
     in_utc: bool
 
 
-def has_times(names: list[str]) -> bool:
+def names_times(names: list[str]) -> bool:
     """Whether a header names a column of dates or times."""
-    return bool(find_name(names, _STAMP_NAMES + _DATE_NAMES + _TIME_NAMES))
+    has_parts = all(find_name(names, words) for words in _PART_NAMES)
+    return has_parts or bool(find_name(names, _STAMP_NAMES + _DATE_NAMES + _TIME_NAMES))
+
+
+def has_times(names: list[str]) -> bool:
+    """Whether a header names a column of times, or begins with an unnamed one, as pandas saves an index."""
+    return names_times(names) or (len(names) > 1 and names[0] in _INDEX_NAMES)
+
+
+def is_date(cell: str) -> bool:
+    """Whether a cell begins as a written date does."""
+    return bool(_DATE.match(cell))
 
 
 def time_columns(sheet: Sheet) -> list[str]:
-    """The columns that together give the time: year, month, day, hour and perhaps minute; date and time; or one."""
+    """The columns that together give the time: year, month, day, hour and perhaps minute; date and time; or one.
+
+    They are known by their names, or else by their first cells. A typical year may have no column of years.
+    """
     parts = [sheet.find(words) for words in _PART_NAMES]
-    if all(parts):
+    first_cells: dict[str, str] = dict(
+        zip(sheet.names, next(iter(sheet.cells[:1].to_numpy()), ()), strict=False)
+    )
+    dates = [name for name, cell in first_cells.items() if is_date(cell)]
+    if all(parts) or (all(parts[1:]) and not dates):
         return [name for name in (*parts, sheet.find(["minute", "min"])) if name]
-    if stamp := sheet.find(_STAMP_NAMES):
+
+    times_of_day = [name for name, cell in first_cells.items() if _TIME_OF_DAY.fullmatch(cell)]
+    stamp = sheet.find(_STAMP_NAMES)
+    if stamp and stamp not in times_of_day:
         return [stamp]
-    found = [name for name in dict.fromkeys([sheet.find(_DATE_NAMES), sheet.find(_TIME_NAMES)]) if name]
-    return found or sheet.names[:1]
+    date = sheet.find(_DATE_NAMES)
+    time = stamp or sheet.find(_TIME_NAMES)
+    if time in dates and ":" in first_cells[time]:
+        return [time]
+    if dates and date not in dates and (date is None or not first_cells[date][:1].isdigit()):
+        date = dates[0]
+    if date in dates:
+        if re.search(r"\d:\d\d", first_cells[date]) and time not in times_of_day:
+            is_hour = time is not None and first_cells[time][:1].isdigit() and "00:00" in first_cells[date]
+            time = time if is_hour else None
+        elif times_of_day and (time is None or time == date or not first_cells[time][:1].isdigit()):
+            time = times_of_day[0]
+    return [name for name in dict.fromkeys([date, time]) if name is not None] or sheet.names[:1]
 
 
 def seconds_of(year: Array | int, month: Array, day: Array, hour: Array | float = 0) -> Array:
@@ -87,13 +133,17 @@ def read_times(sheet: Sheet) -> Times:
     """The time of each row. It is in UTC if the cells or the column's name state a zone."""
     columns = time_columns(sheet)
     if len(columns) > 2:
-        year, month, day, hour, *minute = map(sheet.numbers, columns)
+        parts = [sheet.numbers(column) for column in columns]
+        if columns[0] != sheet.find(_PART_NAMES[0]):
+            parts.insert(0, np.full(len(sheet.cells), COMMON_YEAR))
+        year, month, day, hour, *minute = parts
         times = Times(seconds_of(year, month, day, hour + sum(minute) / 60), in_utc=False)
     else:
         text = sheet.cells[columns[0]]
         if len(columns) == 2:
             date = text.str.replace(r"[ T]00:00(:00)?$", "", regex=True)
-            text = date + " " + sheet.cells[columns[1]]
+            start = sheet.cells[columns[1]].str.replace(r"^(\d\d?:\d\d)-\d\d?:\d\d$", r"\1", regex=True)
+            text = date + " " + start
         times = _from_serial(text) or _from_text(sheet, columns[0], text.str.strip())
     if np.isnan(times.seconds).any():
         raise sheet.refuse(columns[0], np.isnan(times.seconds), "a date and time such as 2023-06-21 14:00")
@@ -126,7 +176,9 @@ def _from_serial(text: pd.Series) -> Times | None:
 def _from_text(sheet: Sheet, column: str, text: pd.Series) -> Times:
     """Written dates and times; NaN for a cell that is none."""
     if text.str.contains(r"(?i)[a-zä]{3}.*\d").any():
+        text = text.str.replace(_DATE_WITHOUT_YEAR, rf"\1, {COMMON_YEAR} ", regex=True)
         text = text.map(_without_month_name)
+    text = text.str.replace(_END_OF_SPAN, r"\1", regex=True)
     parts = text.str.upper().str.extract(_DATE_AND_TIME)
     midnight_s = _dates(sheet, column, parts)
 
