@@ -1,5 +1,6 @@
 """What buildings use, hour by hour."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -8,13 +9,16 @@ import numpy as np
 import pandas as pd
 
 from roofsun.arrays import Array
+from roofsun.assumptions import Answer, Basis
 from roofsun.errors import DataError, UsageError, did_you_mean, some
 from roofsun.in_memory import InMemory, Source
 from roofsun.notes import Notes
 from roofsun.options import PvOptions
 from roofsun.readers.fields import as_number
 from roofsun.readers.files import File, one_file
-from roofsun.readers.tabular.consumption import read_meter, read_yearly
+from roofsun.readers.meters.intervals import Intervals, as_intervals, beats_s, on_utc, stamp_of
+from roofsun.readers.meters.sources import read_readings
+from roofsun.readers.meters.yearly import read_yearly
 from roofsun.site.model import Site
 from roofsun.sky.clock import COMMON_YEAR, into_year, year_start_s
 from roofsun.sky.series import Series, fill_gaps
@@ -24,6 +28,11 @@ from roofsun.weather import timestamps
 _HOUR_S = 3600
 _YEAR_DAYS = 365
 _IDS_SEARCHED = 5000
+# Half a year in whole weeks, so that weekdays stay weekdays.
+_HALF_YEAR_H = 26 * 7 * 24
+# Our own limits: under a refrigerator's use in a year, and over a hospital's.
+_LEAST_LIKELY_KWH = 100
+_MOST_LIKELY_KWH = 2e7
 
 
 @dataclass(frozen=True)
@@ -38,10 +47,16 @@ def load_demand(
 ) -> Demand | None:
     """`buildings` are the numbers of those analysed, and `hours` the start of each hour in the site's time."""
     yearly, readings = _yearly_and_readings(pv)
+    has_table = isinstance(yearly, str) and not pv.demand_field
+    if pv.meter_column and not (has_table or isinstance(readings, str)):
+        raise UsageError("--meter-column names a column of a file. Pass that file as --meter or --demand.")
     if yearly is None and readings is None:
         return None
     meter = None if readings is None else _opened(readings, site)
-    load = _metered_kwh(meter, hours, notes) if meter else _standard_profile(pv.profile)[_hour_of_year(hours)]
+    if meter:
+        load = _metered_kwh(meter, pv.meter_column, hours, notes)
+    else:
+        load = _profile_at(site, pv.profile, notes)[_hour_of_year(hours)]
 
     table = None
     if yearly is None:
@@ -57,7 +72,11 @@ def load_demand(
         kwh = _from_field(site, pv.demand_field)
     else:
         table = _opened(yearly, site)
-        kwh = _from_table(site, table)
+        kwh = _from_table(site, table, None if isinstance(meter, File) else pv.meter_column, notes)
+
+    source = table or (meter if yearly is None else None)
+    ids = [site.buildings.ids[k] for k in buildings]
+    _warn_if_unlikely(source.name if source else "--demand", ids, kwh[buildings], notes)
 
     if unknown := [site.buildings.ids[k] for k in buildings[np.isnan(kwh[buildings])]]:
         notes.warn(
@@ -66,6 +85,22 @@ def load_demand(
         )
     origins = [file.origin.resolve() for file in (meter, table) if isinstance(file, File)]
     return Demand(kwh, load / load.sum(), origins)
+
+
+def _warn_if_unlikely(source: str, ids: list[str], kwh: Array, notes: Notes) -> None:
+    """`kwh` is a year's use of each building. One that stands empty may use nothing."""
+    too_little = (kwh > 0) & (kwh < _LEAST_LIKELY_KWH)
+    checks = (
+        (too_little, "little", "Check its unit, and that no mark groups thousands: write 4000, not 4.000."),
+        (kwh > _MOST_LIKELY_KWH, "much", "Check its unit, and that it is not a sum of meter counts."),
+    )
+    for is_unlikely, amount, remedy in checks:
+        if len(rows := np.flatnonzero(is_unlikely)):
+            figure = f"{kwh[rows[0]]:,.2f}".rstrip("0").rstrip(".")
+            notes.warn(
+                f"{source}: {figure} kWh a year is very {amount} for a building "
+                f"({some([ids[row] for row in rows], 3)}). {remedy}"
+            )
 
 
 def _yearly_and_readings(pv: PvOptions) -> tuple[float | Source | None, Source | None]:
@@ -89,6 +124,15 @@ def _hour_of_year(hours: pd.DatetimeIndex) -> Array:
     return np.asarray((into_year(wall_s, COMMON_YEAR) - year_start_s(COMMON_YEAR)) // _HOUR_S, np.int64)
 
 
+def _profile_at(site: Site, name: str, notes: Notes) -> Array:
+    """(8760,): the standard profile, with its winter in the site's winter."""
+    if site.frame.latitude >= 0:
+        return _standard_profile(name)
+    answer = Answer("moved by half a year", Basis.EVIDENCE, "the site is south of the equator")
+    notes.assume(f"BDEW {name.upper()}", "the standard load profile", "--meter", answer)
+    return np.roll(_standard_profile(name), _HALF_YEAR_H)
+
+
 @cache
 def _standard_profile(name: str) -> Array:
     """(8760,): a BDEW standard load profile in each hour of the common year, on any scale."""
@@ -98,9 +142,11 @@ def _standard_profile(name: str) -> Array:
     return np.asarray(getattr(bdew, name.upper())(quarter_hours).to_numpy().reshape(-1, 4).sum(axis=1))
 
 
-def _metered_kwh(meter: File | InMemory, hours: pd.DatetimeIndex, notes: Notes) -> Array:
+def _metered_kwh(
+    meter: File | InMemory, named: Sequence[str] | None, hours: pd.DatetimeIndex, notes: Notes
+) -> Array:
     """kWh in each hour. Readings of other years move to the same dates, and several years give their mean."""
-    start_s, length_s, kw = _readings_in_utc(meter, hours)
+    start_s, length_s, kw = _intervals_in_utc(meter, named, hours, notes)
     rows_per_year = round(_YEAR_DAYS * DAY_S / length_s)
     is_known = ~np.isnan(kw)
     first_s = year_start_s(COMMON_YEAR) + start_s[0] % length_s
@@ -126,23 +172,22 @@ def _metered_kwh(meter: File | InMemory, hours: pd.DatetimeIndex, notes: Notes) 
     return kwh
 
 
-def _readings_in_utc(meter: File | InMemory, hours: pd.DatetimeIndex) -> tuple[Array, float, Array]:
-    """When each reading starts, how long they are, and the mean kW of each.
+def _intervals_in_utc(
+    meter: File | InMemory, named: Sequence[str] | None, hours: pd.DatetimeIndex, notes: Notes
+) -> Intervals:
+    readings = read_readings(meter, notes, named)
+    seconds = readings.times.seconds
+    if np.ptp(beats_s(seconds)) == 0:
+        timestamps.row_length_s(meter.name, seconds, readings.lines)  # refuses rows that are off the beat
+    stamp = stamp_of(readings, notes)
+    in_utc = on_utc(readings, stamp, lambda times, clock: timestamps.to_utc(times, clock, hours.tz), notes)
+    if in_utc is None:
+        raise timestamps.repeated(meter.name, seconds)
+    return as_intervals(in_utc, stamp, notes)
 
-    Times with no offset are the site's civil time, or its standard time if they ignore the clock changes.
-    """
-    times, lines, kw, stamped_at_end = read_meter(meter)
-    length_s = timestamps.row_length_s(meter.name, times.seconds, lines)
-    starts = times.seconds - length_s if stamped_at_end else times.seconds
-    zones: list[float | str] = [0.0] if times.in_utc else ["civil", "standard"]
-    for zone in zones:
-        if (start_s := timestamps.to_utc(starts, zone, hours.tz)) is not None:
-            return start_s, length_s, kw
-    raise timestamps.repeated(meter.name, times.seconds)
 
-
-def _from_table(site: Site, table: File | InMemory) -> Array:
-    kwh_by_id = read_yearly(table)
+def _from_table(site: Site, table: File | InMemory, named: Sequence[str] | None, notes: Notes) -> Array:
+    kwh_by_id = read_yearly(table, notes, named)
     known = site.building_numbers
     if unknown := [name for name in kwh_by_id if name not in known]:
         raise DataError(

@@ -6,11 +6,25 @@ import pytest
 
 from roofsun import DataError
 from roofsun.in_memory import snapshot
+from roofsun.notes import Notes
 from roofsun.readers.files import File
-from roofsun.readers.tabular.consumption import read_meter, read_yearly
+from roofsun.readers.meters import yearly
+from roofsun.readers.meters.intervals import as_intervals, stamp_of
+from roofsun.readers.meters.sources import read_readings
 from roofsun.readers.tabular.sheet import read_sheet
 from roofsun.readers.tabular.sniffer import find_marks
 from roofsun.readers.tabular.table import read_numbers
+
+
+def read_meter(source):
+    """The readings, their mean power, and which end of its interval a time is."""
+    readings = read_readings(source, Notes())
+    stamp = stamp_of(readings, Notes())
+    return readings, as_intervals(readings, stamp, Notes()).kw, stamp
+
+
+def read_yearly(source):
+    return yearly.read_yearly(source, Notes())
 
 
 @pytest.fixture
@@ -69,25 +83,25 @@ KWH = pd.Series(0.25 * (1 + np.arange(200) % 3), QUARTERS)
     [KWH, KWH[::-1], KWH.to_frame("house"), (KWH * 1000).rename("use (Wh)"), (KWH * 4).rename("load_kw")],
 )
 def test_a_meter_series_is_in_kwh_unless_its_name_says_otherwise(series):
-    times, lines, kw, at_end = read_meter(snapshot(series))
-    assert times.in_utc
-    assert times.seconds.tolist() == [time.timestamp() for time in QUARTERS]
+    readings, kw, stamp = read_meter(snapshot(series))
+    assert readings.times.in_utc
+    assert readings.times.seconds.tolist() == [time.timestamp() for time in QUARTERS]
     assert kw == pytest.approx(1 + np.arange(200) % 3)
-    assert lines is None
-    assert not at_end
+    assert readings.lines is None
+    assert stamp == "start"
 
 
 def test_a_register_reads_the_same_from_a_series_and_a_file(saved):
     register = KWH[:96].tz_localize(None).cumsum().rename("demand (kWh)").rename_axis("time")
-    for meter in read_meter(snapshot(register)), read_meter(saved(register.to_csv())):
+    for meter, kw, stamp in read_meter(snapshot(register)), read_meter(saved(register.to_csv())):
         assert not meter.times.in_utc
         assert meter.times.seconds[0] == pd.Timestamp("2023-10-28", tz="UTC").timestamp()
-        assert meter.kw[:4] == pytest.approx([np.nan, 2, 3, 1], nan_ok=True)
-        assert meter.at_end
+        assert kw[:4] == pytest.approx([np.nan, 2, 3, 1], nan_ok=True)
+        assert stamp == "end"
 
 
 def test_a_series_that_runs_up_to_local_midnight_is_stamped_at_the_end():
-    assert read_meter(snapshot(KWH[1:97])).at_end
+    assert read_meter(snapshot(KWH[1:97]))[2] == "end"
 
 
 def test_a_yearly_series_is_keyed_by_id_as_text():
