@@ -14,10 +14,12 @@ from roofsun.readers.meters.intervals import as_intervals, stamp_of
 from roofsun.readers.meters.registers import find_registers
 from roofsun.readers.meters.sources import read_readings, table_in
 from roofsun.readers.meters.vocabulary import is_field, senses, unit_in
-from roofsun.readers.meters.workbook import one_table
+from roofsun.readers.meters.workbook import is_workbook, one_table
 from roofsun.readers.tabular.times import time_columns
 
 _YEAR_H = 8760
+# A larger text file is a list of points, and too long to read on the chance that it is not.
+_LARGEST_BYTES = 2**26
 _PER_AREA = re.compile(r"(?i)m[\^*]*[-−]?[2²]")
 
 
@@ -62,6 +64,8 @@ def _is_meter(file: File) -> bool:
         return False
     if is_green_button(file):
         return True
+    if not is_workbook(file) and file.path.stat().st_size > _LARGEST_BYTES:
+        return False
     try:
         sheet = one_table(file, table_in)
     except DataError:
@@ -73,7 +77,7 @@ def _is_meter(file: File) -> bool:
     names = [name for name in sheet.names if name not in time_columns(sheet)]
     if any({"demand", "import"} & set(senses(name, "use")) for name in names):
         return True
-    units = [sheet.cells[name].iloc[0] for name in names if is_field(name, "unit")]
+    units = [sheet.cells[name].iloc[0] for name in names if is_field(name, "unit") or is_field(name, "kind")]
     texts = [text for text in (*names, *units, *sheet.preamble) if unit_in(text)]
     has_light = any(_PER_AREA.search(text) for text in texts)
     has_amount = any(unit_in(name) or senses(name, "use") for name in names)

@@ -20,6 +20,7 @@ _HOUR_S = 3600
 _DAY_S = 86_400
 # So many equal steps in a row are the meter's beat, and not gaps.
 _STEPS_OF_A_BEAT = 24
+_USUAL_BEATS_S = [60 * minutes for minutes in (1, 5, 10, 15, 20, 30, 60)]
 _CLOCKS = {"civil": "the site's civil time", "standard": "the site's standard time"}
 
 
@@ -36,7 +37,7 @@ def beats_s(seconds: Array) -> Array:
     steps = np.diff(seconds)
     starts = np.flatnonzero(np.diff(steps, prepend=np.nan) != 0)
     runs = np.diff(starts, append=len(steps))
-    starts = starts[(runs >= _STEPS_OF_A_BEAT) & (steps[starts] > 0) & (steps[starts] <= _HOUR_S)]
+    starts = starts[(runs >= _STEPS_OF_A_BEAT) & np.isin(steps[starts], _USUAL_BEATS_S)]
     if len(np.unique(steps[starts])) < 2:
         return np.full(len(seconds), max(float(np.median(steps)), 1))
     run = np.searchsorted(starts, np.arange(len(seconds)), side="right") - 1
@@ -91,6 +92,10 @@ def on_utc(readings: Readings, stamp: str, to_utc: ToUtc, notes: Notes) -> Readi
                     readings.name, "the meter's clock", None, Answer(_CLOCKS[clock], Basis.EVIDENCE, reason)
                 )
                 return _in_order(readings, utc_s + shift_s)
+    # Some exports keep empty rows for the hour that summer time skips.
+    has_value = np.asarray(~np.isnan(readings.use.values).all(axis=0))
+    if 2 < has_value.sum() < len(has_value):
+        return on_utc(readings.rows(has_value), stamp, to_utc, notes)
     return None
 
 
@@ -109,9 +114,10 @@ def as_intervals(readings: Readings, stamp: str, notes: Notes) -> Intervals:
     # A register's step over a gap in the rows belongs to no one row. A clock of its own may skip an hour.
     slack_s = lengths_s / 2 if readings.times.in_utc else _HOUR_S
     follows_on = np.diff(seconds, prepend=np.nan) <= lengths_s + slack_s
-    for column in np.flatnonzero(find_registers(readings)):
+    registers = find_registers(readings)
+    for column in np.flatnonzero(registers).tolist():
         values[column] = steps_of(readings, column, follows_on, notes)
-    total = values.sum(axis=0) if find_registers(readings).any() else summed(use.columns, values)
+    total = values.sum(axis=0) if registers.any() else summed(use.columns, values)
     kw = total * _HOUR_S / lengths_s if use.is_energy else total
 
     start_s = seconds - lengths_s if stamp == "end" else seconds

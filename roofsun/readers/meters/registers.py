@@ -12,8 +12,9 @@ _RISES_PER_FALL = 10
 # Use that only steps up with the months rises no more often than this. A register's rises add up to more a year.
 _MOST_RISES_OF_USE = 12
 _LEAST_KWH_A_YEAR = 10
-# A step of this many times a large usual one is a jump to another meter's count.
+# A step of this many times a large usual one, and more than a car's charge, is a jump to another meter's count.
 _JUMP_FACTOR = 100
+_LEAST_JUMP_KWH = 200
 _MOST_RESTARTS = 24
 _YEAR_S = 365 * 86_400
 
@@ -52,7 +53,8 @@ def steps_of(readings: Readings, column: int, follows_on: Array, notes: Notes) -
             "of each interval, or a register that keeps counting."
         )
     rises = steps[steps > 0]
-    is_fault = (steps < 0) | (steps > _JUMP_FACTOR * (np.quantile(rises, 0.9) if len(rises) else 0))
+    large_kwh = float(np.quantile(rises, 0.9)) if len(rises) else 0
+    is_fault = (steps < 0) | (steps > max(_JUMP_FACTOR * large_kwh, _LEAST_JUMP_KWH))
     is_fault &= (steps < 0) | (follows_on[known] & (np.diff(known, prepend=0) == 1))
     # After one wrong reading, the count comes back to where it was.
     is_return = np.zeros(len(known), bool)

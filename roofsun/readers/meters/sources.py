@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -38,6 +39,9 @@ _WHOLE_YEARS = {
     for year, days in ((COMMON_YEAR, 365), (_LEAP_YEAR, 366))
     for length_s in (3600, 1800, 900)
 }
+_CHANGE_HOUR = 2  # the one that summer time skips and repeats
+# A line that is cut at the wrong character leaves the right one in its cells.
+_HOLDS_SEPARATOR = re.compile(r"[;\t|]|,\S")
 _NO_HEADING = "values"
 # A house's mean in W is above this, and in kW far below.
 _DOUBTFUL_MEAN = 50
@@ -80,7 +84,30 @@ def _from_table(file: File, notes: Notes, named: Sequence[str] | None) -> Readin
         return _from_bare_values(sheet, timing if len(sheet.names) > 1 else [], notes, named)
     use = use_in_sheet(sheet, [name for name in sheet.names if name not in timing], named, notes)
     form = "Excel workbook" if is_workbook(file) else "table"
-    return Readings(file.name, form, read_times(sheet), use, sheet.cells.index.to_numpy(), _stamp(timing))
+    lines = sheet.cells.index.to_numpy()
+    if by_the_clock := _with_hours_by_the_clock(sheet, timing):
+        return Readings(file.name, form, read_times(by_the_clock), use, lines, "start")
+    return Readings(file.name, form, read_times(sheet), use, lines, _stamp(timing))
+
+
+def _with_hours_by_the_clock(sheet: Sheet, timing: list[str]) -> Sheet | None:
+    """If each day's hours are numbered from 1 to 24, as in Spain, the sheet with the time at which each starts.
+
+    The days of the clock changes then count to 23 and to 25.
+    """
+    if len(timing) != 2 or not sheet.cells[timing[1]].str.fullmatch(r"\d\d?").all():
+        return None
+    number = sheet.cells[timing[1]].astype(int)
+    if number.min() != 1 or number.max() not in (24, 25):
+        return None
+    by_day = number.groupby(sheet.cells[timing[0]])
+    is_short_day = (by_day.transform("max") == 23) & (by_day.transform("size") == 23)
+    is_long_day = by_day.transform("max") == 25
+    hour = number - 1
+    hour += (is_short_day & (hour >= _CHANGE_HOUR)).astype(int) - (
+        is_long_day & (hour > _CHANGE_HOUR)
+    ).astype(int)
+    return replace(sheet, cells=sheet.cells.assign(**{timing[1]: hour.astype(str) + ":00"}))
 
 
 def _stamp(time_names: list[str]) -> str | None:
@@ -93,6 +120,8 @@ def table_in(name: str, lines: list[Line]) -> Sheet | None:
     """The table under the likeliest header. The lines above it may speak of dates and units too."""
 
     def is_words(cells: list[str]) -> bool:
+        if any(_HOLDS_SEPARATOR.search(cell) for cell in cells):
+            return False
         return not any(is_number(cell) or (is_date(cell) and not unit_in(cell)) for cell in cells)
 
     def names_use(cells: list[str]) -> bool:
@@ -101,9 +130,9 @@ def table_in(name: str, lines: list[Line]) -> Sheet | None:
     return (
         _bare_values(name, lines)
         or find_sheet(name, lines, lambda cells: names_times(cells) and names_use(cells))
-        or find_sheet(name, lines, names_times)
         or _with_dates(find_sheet(name, lines, lambda cells: is_words(cells) and has_times(cells)))
         or _with_dates(find_sheet(name, lines, names_use))
+        or find_sheet(name, lines, names_times)
     )
 
 

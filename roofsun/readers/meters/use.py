@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -50,6 +50,7 @@ def rows_of_use(sheet: Sheet, notes: Notes) -> Sheet:
     for key, value in _header_fields(sheet):
         if is_field(key, "kind") and (sense := never_demand(value)):
             raise _no_use(sheet.name, f"{key} is {value!r}, which is {sense}")
+    amounts = [name for name in sheet.names if "amount" in senses(name, "use")]
     for name in sheet.names:
         if not (is_field(name, "kind") or is_field(name, "unit")):
             continue
@@ -58,6 +59,8 @@ def rows_of_use(sheet: Sheet, notes: Notes) -> Sheet:
         is_other = labels.isin(others)
         if others and is_other.all():
             raise _no_use(sheet.name, f"its column {name!r} says {some(map(repr, others))}")
+        for label, amount in product(others, amounts):
+            _warn_if_exporting(sheet.name, label, sheet.cells[amount][labels == label], notes)
         if others:
             notes.remark(
                 f"{sheet.name}: {is_other.sum():,} rows are not electricity use, and are left out: their "
@@ -101,20 +104,18 @@ def use_in_sheet(sheet: Sheet, candidates: list[str], named: Sequence[str] | Non
     notes.assume(sheet.name, "the electricity use", OPTION, choice_in_words)
     in_words = " and ".join(dict.fromkeys(str(units[column]) for column in columns))
     notes.assume(sheet.name, "the unit of use", None, Answer(in_words, Basis.FILE, stated[columns[0]].where))
-    if not named:
-        _warn_of_own_production(
-            sheet, columns, [name for name in stated if never_demand(name) == "export"], notes
-        )
+    if "import" in senses(columns[0], "use"):
+        for name in stated:
+            _warn_if_exporting(sheet.name, name, sheet.cells[name], notes)
     return Use(columns, values, units[columns[0]].is_energy)
 
 
-def _warn_of_own_production(sheet: Sheet, columns: list[str], exports: list[str], notes: Notes) -> None:
-    """What a building with PV uses of its own yield never passes the meter."""
-    active = [name for name in exports if sheet.cells[name].nunique() > 2]
-    if active and "import" in senses(columns[0], "use"):
+def _warn_if_exporting(file: str, label: str, cells: pd.Series, notes: Notes) -> None:
+    """What a building with PV uses of its own yield never passes the meter. `cells` are the export's."""
+    if never_demand(label) == "export" and cells.nunique() > 2:
         notes.warn(
-            f"{sheet.name}: {active[0]!r} shows that the building already makes electricity. {listed(columns)} "
-            "leaves out what it uses of that, so its demand by day is too low."
+            f"{file}: {label!r} shows that the building already makes electricity. Its import leaves out what it "
+            "uses of that, so the demand by day is too low. Pass its whole use, if you have it."
         )
 
 
