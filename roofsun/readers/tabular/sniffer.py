@@ -105,15 +105,21 @@ def _from_header(lines: Sequence[str], is_header: HeaderTest) -> Layout | None:
             if len(names) < 2 or not is_header(names):
                 continue
             # A title may have the right words too. But then no rows of its shape follow, or the header does.
-            rows_follow = any(
-                re.search(r"\d", row) and len(split(row, separator)) > len(names) / 2 for row in below
-            )
+            rows_follow = any(_is_row_under(names, row, separator) for row in below)
             header_follows = any(
                 is_header(split(row, other)) for row in below[:2] for other in _BETWEEN_NAMES
             )
             if rows_follow and not header_follows:
                 return Layout(separator, names, len(names), k + 1)
     return None
+
+
+def _is_row_under(names: list[str], line: str, separator: Separator) -> bool:
+    """Whether a line has the shape of a row. White space also cuts prose, so its cells must be mostly values."""
+    cells = split(line, separator)
+    values = sum(bool(re.search(r"\d", cell)) for cell in cells)
+    least_values = len(cells) / 2 if separator is None else 1
+    return len(cells) > len(names) / 2 and values >= least_values and not line.lstrip('" ').startswith("#")
 
 
 def _from_rows(lines: Sequence[str], least_numbers: int) -> Layout | None:

@@ -5,24 +5,24 @@ from collections.abc import Sequence
 import pandas as pd
 
 from roofsun.arrays import Array
-from roofsun.errors import DataError, some
+from roofsun.errors import DataError
 from roofsun.in_memory import InMemory
 from roofsun.readers.tabular import frames
-from roofsun.readers.tabular.sheet import find_whole_name
 from roofsun.readers.tabular.times import wall_seconds
 from roofsun.readers.weather import plain
-from roofsun.readers.weather.record import ColumnChoice, Weather
+from roofsun.readers.weather.columns import Table
+from roofsun.readers.weather.record import ColumnChoice, DailyTotals, MonthlyTotals, Weather
 
 _YEAR_S = 365 * 86_400
 
 
-def read_frame(source: InMemory, choice: ColumnChoice | None = None) -> Weather:
+def read_frame(source: InMemory, choice: ColumnChoice | None = None) -> Weather | DailyTotals | MonthlyTotals:
     """A DatetimeIndex with `ghi`, `dni` and `dhi` in W/m², and perhaps `temp_air` in °C and `wind_speed` in m/s.
 
-    Columns may have the other names and units of a plain table. Only whole names count, because pvlib has
-    others that begin the same, such as `dni_extra` and `wind_direction`. A frame does not say where in its
-    interval a row's time stands, and pvlib's readers differ in that, so the clock test decides.
+    Columns may have the other names and units of a plain table, and rows may be days or months. A frame does not
+    say where in its interval a row's time stands, and pvlib's readers differ in that, so the clock test decides.
     """
+    choice = choice or ColumnChoice()
     name = source.name
     table: pd.DataFrame = source.data
     index = frames.time_index(name, table)
@@ -39,27 +39,19 @@ def read_frame(source: InMemory, choice: ColumnChoice | None = None) -> Weather:
 
     zones: Sequence[float | str] = plain.UNSTATED_ZONES
     seconds = wall_seconds(index)
+    columns = Table(name, names, numbers)
+    if totals := plain.read_totals(columns, seconds, choice, "DataFrame"):
+        return totals
     if index.tz is not None:
         # The index's standard time, not UTC, so that the months of a typical year still begin at midnight.
         utc_s = wall_seconds(index.tz_convert("UTC"))
         offset_s = round((seconds - utc_s).min())
         seconds = utc_s + offset_s
         zones = [offset_s / 3600]
-    length_s = plain.usual_step_s(seconds)
-    values = plain.named_values(lambda words: find_whole_name(names, words), numbers, length_s)
-    if values.keys() <= {"temp_air", "wind_speed"}:
-        raise DataError(
-            f"{name}: it has no column of irradiance (columns: {some(names)}). It needs ghi, or else dhi with dni, "
-            "in W/m². pvlib's readers give those names with `map_variables=True`."
-        )
-    return Weather(
-        "DataFrame",
-        seconds,
-        values,
-        plain.possible_clocks(zones, str(index.name), length_s),
-        typical=plain.has_months_of_different_years(seconds) or _is_pieced_year(seconds, length_s),
-        may_be_delayed=True,
-    )
+    weather = plain.read_rows(columns, seconds, choice, "DataFrame", zones, str(index.name))
+    weather.typical |= _is_pieced_year(seconds, plain.usual_step_s(seconds))
+    weather.may_be_delayed = True
+    return weather
 
 
 def _is_pieced_year(seconds: Array, length_s: float) -> bool:

@@ -1,106 +1,116 @@
-"""A plain table of times and irradiance, or of twelve monthly totals."""
+"""A plain table of weather, whose rows are hours or less, days or months."""
 
-import calendar
-import re
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from roofsun.arrays import Array
 from roofsun.errors import DataError
-from roofsun.readers.tabular.sheet import Sheet, find_name
-from roofsun.readers.tabular.times import MONTH_NAMES, read_times, time_columns
-from roofsun.readers.weather.record import STAMPS, Clock, ColumnChoice, MonthlyTotals, Weather
+from roofsun.readers.tabular.sheet import Sheet
+from roofsun.readers.tabular.times import Times, read_times, time_columns
+from roofsun.readers.weather.columns import DAY_S, Table, read_columns
+from roofsun.readers.weather.monthly import (
+    MONTH_COLUMN_NAMES,
+    find_months,
+    monthly_totals,
+    months_of,
+    read_months,
+)
+from roofsun.readers.weather.record import STAMPS, Clock, ColumnChoice, DailyTotals, MonthlyTotals, Weather
+from roofsun.readers.weather.vocabulary import LIGHT, label_of
 
-# The names that a column may have, as `sheet.bare` spells them.
-_LIGHT_NAMES = {
-    "ghi": "ghi globalhorizontalirradiance shortwaveradiation globalstrahlung global kdown gh".split(),
-    "dhi": "dhi diffusehorizontalirradiance diffusstrahlung diffuse dif difhi dh".split(),
-    "dni": "dni directnormalirradiance bni".split(),
-    "bhi": "bhi directradiation".split(),
-}
-_AIR_NAMES = {
-    "temp_air": "tempair temperature airtemperature temperatur temp tair t2m".split(),
-    "wind_speed": "windspeed wind ws10m ws".split(),
-}
-MONTH_COLUMN_NAMES = ["month", "monat", "mois", "mese", "maand"]
+__all__ = ["MONTH_COLUMN_NAMES", "find_months", "has_light", "read_months", "read_plain"]
+
 # Times that state no zone are the site's, with summer time or without, or UTC.
 UNSTATED_ZONES = ("civil", "standard", 0.0)
-
-# W/m², kWh/m2, J cm-2 and the like, in a lower-case name.
-_UNIT = re.compile(
-    r"(?<![a-z])(?P<prefix>[km]?) ?(?P<quantity>wh|w|j)[ _]*(?:/|per)?[ _]*(?P<length>c?m)[ ^*]*[-−]?[2²]"
-)
-_PREFIXES = {"": 1, "k": 1e3, "m": 1e6}
-_J_PER_KWH = 3.6e6
 # The sun cannot tell the two ends of a shorter row apart.
 _SHORTEST_TIMED_ROW_S = 1800
-# No air is this hot in °C or this cold in K.
-_KELVIN_ABOVE = 200
+_MONTH_S = (28 * DAY_S, 31 * DAY_S)
 
 
-class _Unit(NamedTuple):
-    factor: float  # to J/m² if it is an energy, and else to W/m²
-    is_energy: bool
+def has_light(names: list[str], choice: ColumnChoice | None = None) -> bool:
+    """Whether a header names a column of light, even one of no use, or the user has named one."""
+    is_named = choice is not None and any(meaning in LIGHT for meaning in choice.named)
+    return is_named or any(label_of(name).is_about_light for name in names)
 
 
-def has_light(names: list[str]) -> bool:
-    """Whether a header names a column of irradiance."""
-    return any(find_name(names, words) for words in _LIGHT_NAMES.values())
-
-
-def _unit(column: str) -> _Unit | None:
-    """The unit that a column's name states, if any."""
-    found = _UNIT.search(column.lower())
-    if found is None:
-        return None
-    factor = _PREFIXES[found["prefix"]]
-    if found["quantity"] == "wh":
-        factor *= 3600
-    if found["length"] == "cm":
-        factor *= 1e4
-    return _Unit(factor, is_energy=found["quantity"] != "w")
-
-
-def read_plain(sheet: Sheet, choice: ColumnChoice | None = None) -> Weather:
+def read_plain(sheet: Sheet, choice: ColumnChoice | None = None) -> Weather | DailyTotals | MonthlyTotals:
     """A time column and any of GHI, DHI and DNI. The table says nothing of its place, and little of its clock."""
+    choice = choice or ColumnChoice()
     times = read_times(sheet)
-    length_s = usual_step_s(times.seconds)
+    time_names = time_columns(sheet)
+    table = Table(sheet.name, [name for name in sheet.names if name not in time_names], sheet.numbers)
+    if totals := read_totals(table, _on_local_dates(sheet, time_names[0], times), choice, "daily totals"):
+        return totals
     zones = [0.0] if times.in_utc else UNSTATED_ZONES
+    weather = read_rows(table, times.seconds, choice, "table", zones, time_names[0])
+    weather.lines = sheet.cells.index.to_numpy()
+    return weather
+
+
+def _on_local_dates(sheet: Sheet, column: str, times: Times) -> Array:
+    """For rows of a day or more, the dates as they are written: `2023-06-01T00:00+02:00` is in May in UTC."""
+    if not times.in_utc or usual_step_s(times.seconds) < DAY_S:
+        return times.seconds
+    local = sheet.cells[column].str.replace(r"(:\d\d) ?(UTC|GMT)?[-+]\d\d?(:?\d\d)?$", r"\1", regex=True)
+    return read_times(replace(sheet, cells=local.to_frame("time"))).seconds
+
+
+def read_rows(
+    table: Table,
+    seconds: Array,
+    choice: ColumnChoice,
+    format: str,
+    zones: Sequence[float | str],
+    time_name: str,
+) -> Weather:
+    """Rows of some hours or less, at `seconds` in one of the `zones`."""
+    length_s = usual_step_s(seconds)
+    columns = read_columns(table, choice, "hours")
+    instants = all("instant" in column.label.groups for key, column in columns.items() if key in LIGHT)
     return Weather(
-        "table",
-        times.seconds,
-        named_values(sheet.find, sheet.numbers, length_s),
-        possible_clocks(zones, time_columns(sheet)[0], length_s),
-        typical=has_months_of_different_years(times.seconds),
-        lines=sheet.cells.index.to_numpy(),
+        format,
+        seconds,
+        {meaning: column.mean(length_s) for meaning, column in columns.items()},
+        [Clock(zone, "middle") for zone in zones]
+        if instants
+        else possible_clocks(zones, time_name, length_s),
+        typical=has_months_of_different_years(seconds),
+        instants=instants,
     )
+
+
+def read_totals(
+    table: Table, seconds: Array, choice: ColumnChoice, format: str
+) -> DailyTotals | MonthlyTotals | None:
+    """The totals, if the rows are a day or a month apart."""
+    length_s = usual_step_s(seconds)
+    days = np.floor(seconds / DAY_S).astype(np.int64)
+    if _MONTH_S[0] <= length_s <= _MONTH_S[1]:
+        return monthly_totals(table, months_of(days * DAY_S), choice)
+    if length_s != DAY_S:
+        return None
+
+    order = np.argsort(days, kind="stable")
+    days = days[order]
+    if (is_repeated := np.diff(days) == 0).any():
+        date = np.datetime64(int(days[is_repeated.argmax()]), "D")
+        raise DataError(
+            f"{table.name}: its rows are days, and {date} comes twice. Keep one row for each day."
+        )
+    columns = read_columns(table, choice, "day")
+    light = {key: column.kwh_m2(1)[order] for key, column in columns.items() if key in LIGHT}
+    light = {key: np.where(values < 0, np.nan, values) for key, values in light.items()}
+    air = {key: column.values[order] for key, column in columns.items() if key not in LIGHT}
+    ghi = light["ghi"] if "ghi" in light else light["dhi"] + light["bhi"]
+    dhi = light.get("dhi", ghi - light["bhi"] if "bhi" in light else None)
+    return DailyTotals(format, days, ghi, dhi, air.get("temp_air"), air.get("wind_speed"))
 
 
 def usual_step_s(seconds: Array) -> float:
     """The median time between rows; an hour if there is only one."""
     return float(np.median(np.abs(np.diff(seconds)))) if len(seconds) > 1 else 3600
-
-
-def named_values(
-    find: Callable[[Sequence[str]], str | None], numbers: Callable[[str], Array], length_s: float
-) -> dict[str, Array]:
-    """The `values` of a `Weather`, converted from the units in the columns' names.
-
-    `find` picks a column by its possible names, and `numbers` reads it. A row lasts `length_s`.
-    """
-    values = {}
-    for name, words in _LIGHT_NAMES.items():
-        if column := find(words):
-            unit = _unit(column) or _Unit(1, is_energy=False)
-            values[name] = numbers(column) * unit.factor
-            if unit.is_energy:
-                values[name] /= max(length_s, 1)
-    for name, words in _AIR_NAMES.items():
-        if column := find(words):
-            values[name] = _air_in_si(numbers(column), column.lower())
-    return values
 
 
 def possible_clocks(zones: Sequence[float | str], time_name: str, length_s: float) -> list[Clock]:
@@ -119,43 +129,3 @@ def has_months_of_different_years(seconds: Array) -> bool:
     # A month's last row may be stamped at midnight in the next month. The year then jumps in a step of its own.
     is_one_year = 11 <= len(steps) <= 24 and (steps % 12 <= 1).all()
     return bool(is_one_year and (steps != 1).sum() > 2)
-
-
-def _air_in_si(values: Array, column: str) -> Array:
-    """From km/h, °F or K to m/s or °C."""
-    if "km/h" in column:
-        return values / 3.6
-    if re.search(r"[°(\[]f\b|degf", column):
-        return np.asarray((values - 32) / 1.8)
-    # The 0 keeps the median defined for a column with no values.
-    if "temp" in column and np.nanmedian(np.append(values, 0)) > _KELVIN_ABOVE:
-        return values - 273.15
-    return values
-
-
-def read_months(sheet: Sheet, choice: ColumnChoice | None = None) -> MonthlyTotals:
-    """Twelve rows, in kWh/m² a month unless the column's name states another unit, or a daily mean."""
-    labels = sheet.cells[sheet.find(MONTH_COLUMN_NAMES) or sheet.names[0]]
-    months = [_month_number(label) for label in labels]
-    order = np.argsort(months) if sorted(months) == list(range(1, 13)) else np.arange(12)
-    days = np.array([calendar.monthrange(2023, month)[1] for month in range(1, 13)])
-
-    def totals(column: str) -> Array:
-        unit = _unit(column) or _Unit(_J_PER_KWH, is_energy=True)
-        values = sheet.numbers(column)[order] * unit.factor / _J_PER_KWH
-        if not unit.is_energy:
-            values = values * (days * 86_400)
-        elif re.search(r"day|daily|/d\b|tag", column.lower()):
-            values = values * days
-        return np.asarray(values)
-
-    ghi = sheet.find(_LIGHT_NAMES["ghi"])
-    dhi = sheet.find(_LIGHT_NAMES["dhi"])
-    if ghi is None and len(sheet.names) > 2:
-        raise DataError(f"{sheet.name}: no column is known to hold the global irradiation. Name it ghi.")
-    return MonthlyTotals(totals(ghi or sheet.names[-1]), totals(dhi) if dhi else None)
-
-
-def _month_number(label: str) -> int:
-    """From `6` or `June`; 0 for anything else."""
-    return int(label) if label.isdecimal() else MONTH_NAMES.get(label[:3].lower(), 0)
