@@ -308,7 +308,7 @@ def test_what_is_doubtful_is_named(on, year, clean, change, message, same):
         ),
         (lambda y: local(y).to_csv().replace("2023-01-02", "2023-02-01"), "day and month may be swapped"),
         (lambda y: pd.concat([y[:100], y[99:]]), "comes twice"),
-        (lambda y: y.resample("D").mean(), "24 h apart"),
+        (lambda y: y.resample("6h").mean(), "6 h apart"),
         (lambda y: y.to_csv().replace(",0.0,", ",dark,", 1), "line 2, column 'ghi'"),
         (lambda y: as_pvgis(y)[:70_000], "cut off"),
         (lambda y: "a,b\n1,2\n", "no known kind of weather"),

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache, lru_cache
 from importlib import resources
-from itertools import accumulate, product
+from itertools import accumulate, pairwise, product
 from typing import Any, NamedTuple
 
 LIGHT = ("ghi", "dhi", "dni", "bhi")
@@ -16,7 +16,7 @@ TILTED = "tilted light"
 _SUNSHINE = "sunshine duration"
 _FLAG = "a flag or statistic"
 
-_LIGHT_GROUPS = {*LIGHT, "global", "diffuse", "direct", "light"}
+_LIGHT_GROUPS = {*LIGHT, "global", "diffuse", "direct", "light", "shortwave"}
 _MEANINGLESS_GROUPS = {"neutral", "instant", "daily"}
 _UNIT_KINDS = dict.fromkeys(LIGHT, ("power", "energy")) | {
     "temp_air": ("temperature",),
@@ -131,7 +131,7 @@ def _words(name: str) -> list[str]:
     pieces = _pieces(name[:_LONGEST_NAME])
     text = "".join(pieces)
     edges = [0, *accumulate(map(len, pieces))]
-    next_edge = dict(zip(edges, edges[1:], strict=False))
+    next_edge = dict(pairwise(edges))
     groups = _groups_by_spelling()
     units = _units_by_spelling()
 
