@@ -173,6 +173,11 @@ def test_every_layout_gives_the_same_hours(saved, layout):
     assert describe_meter(file, Notes())["kwh_a_year"] == pytest.approx(KWH.mean() * 8760, abs=0.1)
 
 
+def test_an_empty_tariff_beside_a_zero_is_a_gap(saved):
+    kw, _ = read(saved(INTERVALS["two tariffs"].replace(f"{KWH[0]:.6f}".replace(".", ","), "", 1)))
+    assert_is_the_use(kw, unknown=1)
+
+
 def test_each_decision_is_recorded(saved):
     assert assumed(read(saved(INTERVALS["two tariffs"]))[1]) == {
         "the electricity use": "'Bezug HT (kWh)' + 'Bezug NT (kWh)'",
@@ -313,7 +318,11 @@ def workbook(tmp_path, **worksheets):
 
 def test_a_workbook_is_read(tmp_path, monkeypatch):
     rows = [["Date", "Time", "Usage (kWh)"], *zip(LOCAL.date, LOCAL.time, KWH.tolist(), strict=True)]
-    assert_is_the_use(read(workbook(tmp_path, Production=rows[:9], Home=rows))[0])
+    assert_is_the_use(
+        read(
+            workbook(tmp_path, Cover=[["Date", "By"], ["2024-01-05", "me"]], Production=rows[:9], Home=rows)
+        )[0]
+    )
     assert read_yearly(workbook(tmp_path, A=[["id", "MWh"], ["a;b", 3.125]]), Notes()) == {"a,b": 3125}
     with pytest.raises(DataError, match="which worksheet holds electricity use: 'A', 'B'"):
         read(workbook(tmp_path, A=rows[:9], B=rows[:9]))
@@ -446,6 +455,7 @@ def test_other_tables_are_no_meters(saved, text):
         ("bldg_id,demand (kWh/month)\na,300\n", 3600),
         ("bldg_id,demand (kWh/day)\na,10\n", 3650),
         ("bldg_id,demand (kWh/m²),demand (kWh/a)\na,30,3000\n", 3000),
+        ("bldg_id,Verbrauch 12 Monate (kWh)\na,3000\n", 3000),
         ("bldg_id,HT (kWh),NT (kWh)\na,2000,1500\n", 3500),
     ],
 )

@@ -18,6 +18,7 @@ LAYOUTS = {
     "SAM without years": ("Month,Day,Hour,Minute,GHI", "6,21,14,30,5"),
     "SAM's results": ("Time stamp,GHI", '"Jun 21, 02:30 pm",5'),
     "a whole time beside a date": ("Date,Start Time,kWh", "2023-06-21,2023-06-21 14:30:00,5"),
+    "a spreadsheet's days": ("Date,Time,kWh", "45098,14:30,5"),
     "a span": ("Datum;Zeit;kWh", "21.06.2023;14:30 - 14:45;5"),
     "a tight span": ("Datum;Zeit;kWh", "21.06.2023;14:30-14:45;5"),
     "a time of day by its cells": ("Date,Interval,kWh", "2023-06-21,14:30,5"),

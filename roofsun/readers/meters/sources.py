@@ -147,6 +147,8 @@ def _bare_values(name: str, lines: list[Line]) -> Sheet | None:
     """One column with a whole year's values, perhaps under a heading."""
     cells = [line.text.strip(' \t",;\ufeff') for line in lines]
     first = next((k for k, cell in enumerate(cells[:SAMPLE_LINES]) if is_number(cell)), None)
+    while first and cells[first - 1].lower() in ("nan", "na", "n/a", "#n/a"):
+        first -= 1
     if first is None or len(cells) - first not in _WHOLE_YEARS:
         return None
     heading = cells[first - 1] if first else _NO_HEADING

@@ -40,9 +40,14 @@ class _StatedUnit(NamedTuple):
 
 def summed(columns: list[str], values: Array) -> Array:
     """(rows,): the sum of `values`. A tariff's cell may be empty while another tariff holds."""
-    if all("tariff" in senses(column, "parts") for column in columns):
-        return np.where(np.isnan(values).all(axis=0), np.nan, np.nansum(values, axis=0))
-    return np.asarray(values.sum(axis=0))
+    if not all("tariff" in senses(column, "parts") for column in columns):
+        return np.asarray(values.sum(axis=0))
+    is_empty = np.isnan(values)
+    total = np.nansum(values, axis=0)
+    # Where idle tariffs are written as 0, an empty cell beside zeros is a missing reading.
+    idle_is_empty = np.median(is_empty.any(axis=0).astype(float)) > 0
+    is_missing = is_empty.all(axis=0) if idle_is_empty else is_empty.any(axis=0) & (total == 0)
+    return np.where(is_missing, np.nan, total)
 
 
 def rows_of_use(sheet: Sheet, notes: Notes) -> Sheet:
@@ -131,7 +136,9 @@ def _stated_units(sheet: Sheet, names: list[str], are_named: bool) -> dict[str, 
                 stated[name] = found
     bare = [name for name in names if name not in stated and not _OTHER_UNIT.search(name)]
     if not are_named:
-        bare = [name for name in bare if sheet.cells[name].str.fullmatch(r"[-+\d.,' ]*\d").any()]
+        bare = [
+            name for name in bare if sheet.cells[name].str.fullmatch(r"[-+\d.,' ]*\d([eE][-+]?\d+)?").any()
+        ]
         # The unit is not that of a meter's number or a temperature.
         amounts = [name for name in bare if {"demand", "import", "amount"} & set(senses(name, "use"))]
         bare = amounts or (bare if len(bare) == 1 and not stated else [])

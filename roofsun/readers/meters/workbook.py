@@ -9,7 +9,7 @@ from collections.abc import Callable
 from roofsun import limits
 from roofsun.errors import DataError, some
 from roofsun.readers.files import File
-from roofsun.readers.meters.vocabulary import never_demand
+from roofsun.readers.meters.vocabulary import never_demand, unit_in
 from roofsun.readers.tabular.sheet import Line, Sheet, lines_of
 from roofsun.readers.tabular.sniffer import AMBIGUOUS_NUMBER
 from roofsun.readers.text import first_bytes
@@ -32,6 +32,8 @@ def one_table(file: File, table_in: Callable[[str, list[Line]], Sheet | None]) -
         title: sheet for title, lines in _worksheets(file).items() if (sheet := table_in(file.name, lines))
     }
     titles = [title for title in found if not never_demand(title)]
+    # A cover sheet may hold a small table too, but no unit.
+    titles = [title for title in titles if any(map(unit_in, found[title].names))] or titles
     if found and len(titles) != 1:
         raise DataError(
             f"{file.name}: it is not clear which worksheet holds electricity use: {some(map(repr, found))}. "

@@ -1,5 +1,6 @@
 """Yearly demand by building, from a table or a pandas Series."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,7 +12,7 @@ from roofsun.in_memory import InMemory
 from roofsun.notes import Notes
 from roofsun.readers.files import File
 from roofsun.readers.meters.use import Use, as_series, summed, use_in_series, use_in_sheet
-from roofsun.readers.meters.vocabulary import senses
+from roofsun.readers.meters.vocabulary import other_words, senses
 from roofsun.readers.meters.workbook import one_table
 from roofsun.readers.tabular.sheet import find_sheet, find_whole_name
 
@@ -40,7 +41,8 @@ def read_yearly(
 def _periods_a_year(file: str, column: str, notes: Notes) -> float:
     """12 for `kWh/month`, and 1 if the name states no shorter time than a year."""
     period = next(iter(senses(column, "period")), None)
-    if period is None:
+    # `month 3` and `12 months` are not an average month.
+    if period is None or re.search(r"\b\d\d?\b", other_words(column, "parts", "use")):
         return 1
     answer = Answer(f"the use of an average {period}", Basis.FILE, "its name says so")
     notes.assume(file, f"the column {column!r}", None, answer)

@@ -142,6 +142,8 @@ def read_times(sheet: Sheet) -> Times:
         text = sheet.cells[columns[0]]
         if len(columns) == 2:
             date = text.str.replace(r"[ T]00:00(:00)?$", "", regex=True)
+            if days := _from_serial(date):
+                date = pd.Series(pd.to_datetime(days.seconds, unit="s").strftime("%Y-%m-%d"), date.index)
             start = sheet.cells[columns[1]].str.replace(r"^(\d\d?:\d\d)-\d\d?:\d\d$", r"\1", regex=True)
             text = date + " " + start
         times = _from_serial(text) or _from_text(sheet, columns[0], text.str.strip())
