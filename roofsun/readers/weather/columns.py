@@ -29,8 +29,8 @@ _MEANINGS: dict[Span, tuple[str, ...]] = {
 }
 # No air is this hot in °C or this cold in K.
 _KELVIN_ABOVE = 200
-# −99, −999 and lower stand for no value, in any unit.
-_MARKS_FROM = -99
+# These stand for no value in any unit, and would not be known once converted.
+_LOW_MARKS = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999)
 _HIGH_MARKS = (9999, 99999)
 # Wherever people live, the brightest days of a year have this much GHI, in kWh/m².
 _BRIGHT_DAY_KWH_M2 = (3.5, 11)
@@ -79,11 +79,17 @@ def read_columns(table: Table, choice: ColumnChoice | None, span: Span) -> dict[
     units: dict[str, Answer[Unit]] = {}
     for meaning, (label, basis, reason, is_doubtful) in picks.items():
         values = table.numbers(label.name)
-        values = np.where(values <= _MARKS_FROM, np.nan, values)
+        values = np.where(np.isin(values, _LOW_MARKS), np.nan, values)
+        if span != "hours":
+            values = np.where(np.isin(values, _HIGH_MARKS), np.nan, values)
         answer = _stated_unit(table, label, meaning, values, choice.named.get(meaning))
         if answer is None and span == "day" and meaning in LIGHT:
             # A part of the light is too small to show its unit, and takes that of the first column.
-            answer = next(iter(units.values()), None) or _daily_unit(table, label, values)
+            first = next(iter(units.values()), None)
+            if first is None:
+                answer = _daily_unit(table, label, values)
+            else:
+                answer = Answer(first.value, Basis.DEFAULT, "the other light is in that unit")
         units[meaning] = answer = answer or _usual_unit(meaning, values, span)
         unit = answer.value
         assert unit is not None

@@ -13,7 +13,7 @@ from roofsun.errors import DataError
 from roofsun.readers.tabular.sheet import Line, Sheet, find_name, find_sheet
 from roofsun.readers.tabular.times import is_date, read_times
 from roofsun.readers.weather import vocabulary
-from roofsun.readers.weather.columns import Table, read_columns
+from roofsun.readers.weather.columns import DAY_S, Table, read_columns
 from roofsun.readers.weather.record import ColumnChoice, MonthlyTotals
 from roofsun.readers.weather.vocabulary import label_of, spelling
 
@@ -40,6 +40,8 @@ def is_monthly(sheet: Sheet) -> bool:
     if column and len(sheet.cells) == len(_MONTHS):
         return True
     labels = sheet.cells[column or sheet.names[0]]
+    if len(labels) > 1 and is_date(labels.iloc[0]):
+        return are_months_apart(_seconds(sheet, labels))
     if labels.empty or not _month_number(labels.iloc[0]) or (column is None and labels.iloc[0].isdecimal()):
         return False
     months = labels.map(_month_number).to_numpy()
@@ -55,7 +57,7 @@ def read_months(sheet: Sheet, choice: ColumnChoice | None = None) -> MonthlyTota
     labels = sheet.cells[column]
     months = labels.map(_month_number).to_numpy(int)
     if len(labels) and is_date(labels.iloc[0]) and not months.any():
-        months = months_of(read_times(replace(sheet, cells=labels.to_frame())).seconds)
+        months = months_of(_seconds(sheet, labels))
     if len(months) > len(_MONTHS) and months[-1] == 0:  # the year's sum or mean
         sheet, months = replace(sheet, cells=sheet.cells[:-1]), months[:-1]
     if len(months) == len(_MONTHS) and not months.all():
@@ -65,6 +67,15 @@ def read_months(sheet: Sheet, choice: ColumnChoice | None = None) -> MonthlyTota
     times = (column, sheet.find(_YEAR_COLUMN_NAMES), "")
     table = Table(sheet.name, [name for name in sheet.names if name not in times], sheet.numbers)
     return monthly_totals(table, months, choice)
+
+
+def _seconds(sheet: Sheet, dates: pd.Series) -> Array:
+    return read_times(replace(sheet, cells=dates.to_frame())).seconds
+
+
+def are_months_apart(seconds: Array) -> bool:
+    days = np.median(np.abs(np.diff(seconds))) / DAY_S if len(seconds) > 1 else 0
+    return bool(_DAYS_IN_MONTH.min() <= days <= _DAYS_IN_MONTH.max())
 
 
 def months_of(seconds: Array) -> Array:

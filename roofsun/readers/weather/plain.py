@@ -12,6 +12,7 @@ from roofsun.readers.tabular.times import Times, read_times, time_columns
 from roofsun.readers.weather.columns import DAY_S, Table, read_columns
 from roofsun.readers.weather.monthly import (
     MONTH_COLUMN_NAMES,
+    are_months_apart,
     find_months,
     monthly_totals,
     months_of,
@@ -26,7 +27,6 @@ __all__ = ["MONTH_COLUMN_NAMES", "find_months", "has_light", "read_months", "rea
 UNSTATED_ZONES = ("civil", "standard", 0.0)
 # The sun cannot tell the two ends of a shorter row apart.
 _SHORTEST_TIMED_ROW_S = 1800
-_MONTH_S = (28 * DAY_S, 31 * DAY_S)
 
 
 def has_light(names: list[str], choice: ColumnChoice | None = None) -> bool:
@@ -85,11 +85,10 @@ def read_totals(
     table: Table, seconds: Array, choice: ColumnChoice, format: str
 ) -> DailyTotals | MonthlyTotals | None:
     """The totals, if the rows are a day or a month apart."""
-    length_s = usual_step_s(seconds)
     days = np.floor(seconds / DAY_S).astype(np.int64)
-    if _MONTH_S[0] <= length_s <= _MONTH_S[1]:
+    if are_months_apart(seconds):
         return monthly_totals(table, months_of(days * DAY_S), choice)
-    if length_s != DAY_S:
+    if usual_step_s(seconds) != DAY_S:
         return None
 
     order = np.argsort(days, kind="stable")
