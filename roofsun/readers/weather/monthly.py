@@ -16,11 +16,12 @@ from roofsun.readers.weather import vocabulary
 from roofsun.readers.weather.columns import DAY_S, Table, read_columns
 from roofsun.readers.weather.record import ColumnChoice, MonthlyTotals
 from roofsun.readers.weather.vocabulary import label_of, spelling
+from roofsun.sky.clock import COMMON_YEAR
 
 MONTH_COLUMN_NAMES: list[str] = vocabulary.entries()["calendar"]["columns"].split()
 _YEAR_COLUMN_NAMES: list[str] = vocabulary.entries()["calendar"]["years"].split()
 _MONTHS = list(range(1, 13))
-_DAYS_IN_MONTH = np.array(calendar.mdays[1:])
+_DAYS_IN_MONTH = np.array([calendar.monthrange(COMMON_YEAR, month)[1] for month in _MONTHS])
 _YEAR = r"(?:19|20)\d\d"
 
 

@@ -94,7 +94,7 @@ def spellings(words: str) -> set[str]:
 
 @cache
 def _units_by_spelling() -> dict[str, Unit]:
-    found = {}
+    found: dict[str, Unit] = {}
     for symbol, amount in entries()["amounts"].items():
         amounts = spellings(amount["spelled"])
         found |= dict.fromkeys(
