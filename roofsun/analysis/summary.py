@@ -28,6 +28,10 @@ _FU_RICH_NOTICE = (
     "These figures are for Fu and Rich's CLEAR-SKY model with transmissivity {:g} and diffuse proportion {:g}, and "
     "are no nearer a real year than those two are. Pass --weather to fit them."
 )
+_SYNTHETIC_HOURS = " The hours are synthetic: sunny and dull ones, made to add up to each {}'s total."
+_SYNTHETIC_INSTANT = (
+    " This instant is SYNTHETIC: it is made from the {}'s total, and is no real moment's sky."
+)
 _FU_RICH_FITTED = " Fitted to it: --transmissivity {:.3f} --diffuse-proportion {:.3f}."
 
 
@@ -101,12 +105,15 @@ def sky_summary(site_sky: SiteSky) -> SkySummary:
 
 def _weather_notice(weather: WeatherSummary, instant: bool) -> str:
     text = f"Real-sky figures, from {Path(weather['file']).name} ({weather['format']}, {weather['used_as']})"
+    total_of = weather.get("synthetic_from")
     if instant:
-        return f"{text}."
+        return f"{text}.{_SYNTHETIC_INSTANT.format(total_of) if total_of else ''}"
     text += f": {weather['ghi_kwh_m2']:,.0f} kWh/m² on the horizontal in {weather['days']:.0f} days."
     if spread := weather.get("spread"):
         years = weather["ghi_by_year"].values()
         text += f" Its {len(years)} years run from {min(years):,.0f} to {max(years):,.0f} (±{spread:.1%})."
+    if total_of:
+        text += _SYNTHETIC_HOURS.format(total_of)
     return text
 
 

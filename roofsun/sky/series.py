@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.polynomial import polyval
 
 from roofsun.arrays import Array
 from roofsun.sky.clearsky import esra
@@ -17,15 +16,6 @@ _SAMPLES_IN_ROW = 12
 # Our limit to a measured beam is ESRA's clear sky in very clean mountain air.
 _CLEANEST_LINKE = 1.5
 _CLEANEST_HEIGHT_M = 1500
-# The monthly diffuse fraction as a cubic in the clearness index, from the constant term up, for months with
-# a sunset hour angle under 81.4° and for the others (Erbs et al. 1982).
-_SHORT_DAY_SUNSET_DEG = 81.4
-_SHORT_DAY_FIT = [1.391, -3.560, 4.189, -2.137]
-_LONG_DAY_FIT = [1.311, -3.022, 3.427, -1.821]
-# Outside this range of the clearness index the cubics head for fractions over 1 or under 0.
-_CLEARNESS_RANGE = (0.2, 0.8)
-# With the sun overhead `beam_shape` is 0.83, so a `beam` of 1.2 G0 is a DNI of G0.
-_MOST_BEAM_PER_G0 = 1.2
 
 
 @dataclass(frozen=True)
@@ -119,7 +109,7 @@ def beam_shape(sine: Array) -> Array:
     """How DNI grows with sin h under an ordinary clear sky: exp(−0.2 / (sin h + 0.06)), and 0 at night.
 
     This is Beer's law with round figures of our own for the optical depth and the air mass at the horizon. It
-    only shares a known total out among the moments of a row or a month.
+    only shares a known total out among the moments of a row.
     """
     return np.where(sine > 0, np.exp(-0.2 / (np.maximum(sine, 0) + 0.06)), 0.0)
 
@@ -162,31 +152,3 @@ def _filled(values: Array, rows_per_day: int) -> Array:
     return np.where(
         in_short_gap & (share_known > 1e-6), mean_with_zeros / np.maximum(share_known, 1e-6), values
     )
-
-
-def from_monthly(
-    ghi: Array, dhi: Array | None, sine: Array, month: Array, hours: float, extra_w_m2: Array
-) -> dict[str, Array]:
-    """The columns of `split_light` at each step of a year, from twelve monthly totals in kWh/m².
-
-    `sine` (sin h, 0 at night), `month` (from 0) and `extra_w_m2` (G0) are (steps,), and each step lasts `hours`.
-    Every day of a month gets the same sky: beam follows `beam_shape`, and diffuse follows sin h. With no `dhi`,
-    the diffuse fraction follows the month's clearness index, by the monthly model of Erbs et al. (1982).
-    """
-
-    def by_month(w_m2: Array) -> Array:
-        """In kWh/m², and never 0, so that it can divide."""
-        return np.asarray(np.maximum(np.bincount(month, w_m2, 12) * hours / 1000, 1e-9))
-
-    if dhi is None:
-        clearness = np.clip(ghi / by_month(extra_w_m2 * sine), *_CLEARNESS_RANGE)
-        # The sun is up for the sunset hour angle ÷ 180° of the time.
-        short_days = by_month(sine > 0) < by_month(np.ones_like(sine)) * _SHORT_DAY_SUNSET_DEG / 180
-        dhi = ghi * np.where(
-            short_days, polyval(clearness, _SHORT_DAY_FIT), polyval(clearness, _LONG_DAY_FIT)
-        )
-    bhi_per_beam = beam_shape(sine) * sine
-    beam = np.minimum(((ghi - dhi) / by_month(bhi_per_beam))[month], _MOST_BEAM_PER_G0 * extra_w_m2)
-    diffuse_total = np.maximum(ghi - by_month(beam * bhi_per_beam), 0)
-    diffuse = sine * (diffuse_total / by_month(sine))[month]
-    return {"ghi": beam * bhi_per_beam + diffuse, "beam": beam, "dhi": diffuse}

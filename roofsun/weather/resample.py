@@ -1,7 +1,7 @@
 """The weather at an analysis's time steps: a typical year, a mean year, or the file's own dates."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, time
 from typing import NamedTuple, NotRequired, TypedDict
 from zoneinfo import ZoneInfo
 
@@ -17,6 +17,7 @@ from roofsun.sky.series import LONGEST_FILLED_DAYS, Series, fill_gaps, gaps
 from roofsun.sky.sun import DAY_S
 from roofsun.weather.load import SiteWeather
 from roofsun.weather.timestamps import when
+from roofsun.weather.totals import SyntheticSeries
 
 _LIGHT = ("ghi", "beam", "dhi")
 _YEAR_S = 365 * DAY_S
@@ -26,6 +27,9 @@ _YEAR_SLACK_S = 1.5 * DAY_S
 _MOST_MISSING_DAYS = 0.25
 # A year's total is listed only if this share of its steps has weather.
 _WHOLE_YEAR_SHARE = 0.995
+# In a period of fewer monthly or daily totals than this, the synthetic part of one can move the sum.
+_FEW_TOTALS = 6
+_TOTAL_HOURS = {"month": 730, "day": 24}
 
 
 class WeatherSummary(TypedDict):
@@ -36,6 +40,7 @@ class WeatherSummary(TypedDict):
     used_as: str  # `typical year`, `mean year` or `own dates`
     days: float  # how many days of the period have weather
     ghi_kwh_m2: float  # the sum over those days
+    synthetic_from: NotRequired[str]  # if the hours are made from totals: of each `month` or `day`
     ghi_by_year: NotRequired[dict[str, float]]  # for a mean year: the sum of each whole year
     spread: NotRequired[float | None]  # their standard deviation, as a share of `ghi_kwh_m2`
 
@@ -130,6 +135,10 @@ def make_climate(weather: SiteWeather, settings: Settings, zone: ZoneInfo, notes
         days=round(days, 2),
         ghi_kwh_m2=float((values["ghi"] * share).sum(axis=0) @ steps.hours / 1000),
     )
+    if isinstance(series, SyntheticSeries):
+        about["synthetic_from"] = series.total_of
+        if is_asked:
+            _warn_if_within_a_total(weather.name, series, steps, notes)
     if sampling.used_as == "mean year":
         _add_years(about, _years(series), values["ghi"] @ steps.hours / 1000, known)
     used = known.any(axis=1)
@@ -158,6 +167,24 @@ def _sampling(weather: SiteWeather, steps: clock.Steps, is_asked: bool) -> _Samp
     if is_asked or last_s - first_s < _YEAR_S:
         return _Sampling("own dates", [steps.seconds])
     return _Sampling("mean year", [clock.into_year(steps.seconds, year) for year in _years(weather.series)])
+
+
+def _warn_if_within_a_total(name: str, series: SyntheticSeries, steps: clock.Steps, notes: Notes) -> None:
+    """Synthetic hours are right in their sums, so an instant is a matter of chance, and so is part of a total."""
+    unit = series.total_of
+    if steps.is_instant:
+        notes.warn(
+            f"{name}: it has only each {unit}'s total, so the sky at this instant is SYNTHETIC: sunny or dull by "
+            "chance, and not that of the real moment. Give hourly weather, or none for a clear sky."
+        )
+        return
+    ends = (steps.start, steps.end)
+    is_whole = all(end.time() == time.min and (unit == "day" or end.day == 1) for end in ends)
+    if not is_whole and steps.hours.sum() < _FEW_TOTALS * _TOTAL_HOURS[unit]:
+        notes.warn(
+            f"{name}: it has only each {unit}'s total, and the period takes part of a {unit}, whose SYNTHETIC hours "
+            f"are sunny or dull by chance. Choose whole {unit}s, or give hourly weather."
+        )
 
 
 def _years(series: Series) -> range:

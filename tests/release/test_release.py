@@ -15,6 +15,10 @@ import shapely
 import roofsun
 
 COMMITS = sorted(path.stem for path in pinning.RELEASES.glob("*.json"))
+UNMOVED_BY_WEATHER = {
+    *("bldg_id", "face_id", "geometry", "area_m2", "tilt", "azimuth", "x", "y", "z"),
+    *("modules", "pv_m2", "kwp", "cost", "time", "demand_kw"),
+}
 
 
 @pytest.fixture(scope="module", params=COMMITS)
@@ -144,8 +148,17 @@ def test_a_run_keeps_its_files_fields_keys_and_defaults(stored, today, name):
     assert set(before.summary["files"]) <= set(now.summary["files"])
     assert pinning.key_paths(before.summary) <= pinning.key_paths(now.summary)
     assert before.summary["settings"].items() <= now.summary["settings"].items()
+    expected = json.loads((stored / f"{name}.json").read_text())
+    if "weather" in before.summary["sky"]:
+        # The release gave every day of a month the same sky, so only what the light does not move is kept.
+        assert now.summary["totals"]["kwh_m2"] == pytest.approx(before.summary["totals"]["kwh_m2"], rel=0.03)
+        for table_name, table in expected.items():
+            assert set(table["columns"]) <= set(pinning.tables_of(now)[table_name]["columns"])
+            table["columns"] = {
+                field: values for field, values in table["columns"].items() if field in UNMOVED_BY_WEATHER
+            }
     # Another processor or library may round a ray along an edge the other way.
-    assert_holds(pinning.tables_of(now), json.loads((stored / f"{name}.json").read_text()), 2e-3)
+    assert_holds(pinning.tables_of(now), expected, 2e-3)
 
 
 def test_rasters_keep_their_grid_bands_and_values(stored, today):

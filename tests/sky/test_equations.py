@@ -8,8 +8,8 @@ from scipy.integrate import dblquad
 
 from roofsun.sky import clearsky
 from roofsun.sky.models import terms_of
-from roofsun.sky.series import Series, from_monthly, split_light
-from roofsun.sky.sun import day_of_year, sun_vectors, unit_vectors
+from roofsun.sky.series import Series, split_light
+from roofsun.sky.sun import unit_vectors
 from roofsun.sky.terms import Gate, Light, Part, uniform
 
 ALBEDO = 0.3
@@ -133,17 +133,3 @@ def test_ghi_alone_is_decomposed_as_pvlibs_erbs_does():
     assert found.values["dhi"] == pytest.approx(
         pvlib.irradiance.erbs(ghi, zenith, times).dhi.to_numpy(), rel=2e-3
     )
-
-
-def test_monthly_totals_are_decomposed_by_erbs_monthly_fits():
-    """At a clearness index of ½ the published cubics give 0.391125 for short days, and 0.429125 for long ones."""
-    times = pd.date_range("2023-01-01 00:30", periods=8760, freq="h", tz="UTC")
-    seconds = times[0].timestamp() + 3600.0 * np.arange(8760)
-    assert (day_of_year(seconds) == times.day_of_year).all()
-    sine = np.maximum(sun_vectors(seconds, 11, 46)[:, 2], 0)
-    month = times.month.to_numpy() - 1
-    extra = np.full(8760, 1367.0)
-    found = from_monthly(np.bincount(month, extra * sine) / 2000, None, sine, month, 1, extra)
-    # At 46° north the sun sets under 81.4° from noon between October and February.
-    expected = [0.391125] * 2 + [0.429125] * 7 + [0.391125] * 3
-    assert np.bincount(month, found["dhi"]) / np.bincount(month, found["ghi"]) == pytest.approx(expected)
