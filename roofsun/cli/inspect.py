@@ -14,7 +14,7 @@ from roofsun.notes import objects_in_words, tally
 from roofsun.options import Inputs
 
 if TYPE_CHECKING:
-    from roofsun.site.inspection import Inspection
+    from roofsun.inspection.findings import Inspection
 
 # Without `--verbose`, no more remarks than this are shown.
 _MOST_REMARKS = 6
@@ -26,11 +26,12 @@ _MOST_REMARKS = 6
 def inspect(file: str, as_json: bool, quiet: bool, verbose: bool, **given: Any) -> None:
     """What a file holds, where it lies, and the command to run.
 
-    FILE is buildings, terrain, a laser scan or weather: a file, an archive, a folder or a quoted glob.
+    FILE is buildings, terrain, a laser scan, weather or a meter's readings: a file, an archive, a folder or a
+    quoted glob.
     """
     inputs = take(Inputs, given)
     with Console(quiet, verbose).working():
-        from roofsun.site.inspection import inspect as look_at
+        from roofsun.inspection.report import inspect as look_at
 
         report = look_at(file, inputs)
     if as_json:
@@ -55,6 +56,12 @@ def _rows(report: "Inspection", verbose: bool) -> Iterator[tuple[str, str]]:
         yield "CRS", f"{report['crs']} ({report['crs_name']})"
     if "extent" in report:
         yield "Extent", report["extent"]
+    if "clock" in report:
+        yield "Clock", report["clock"]
+    if "ghi_kwh_m2" in report:
+        yield "Total", f"{report['ghi_kwh_m2']:,.0f} kWh/m² on the horizontal in {report['days']} days"
+    if "kwh_a_year" in report:
+        yield "Total", f"{report['kwh_a_year']:,.0f} kWh a year"
     if heights := report.get("heights"):
         lowest, highest = heights
         yield "Heights", f"{lowest:g} to {highest:g}"
@@ -85,7 +92,7 @@ def _counts(report: "Inspection") -> list[str]:
         (report.get("roof_faces"), "roof faces"),
         (report.get("roof_m2"), "m² of roof"),
         (report.get("other_objects"), "other objects that shade"),
-        (report.get("rows"), "rows" if report["kind"] == "weather" else "points"),
+        (report.get("rows"), "rows" if report["kind"] in ("weather", "meter") else "points"),
     ]
     counts = [f"{number:,.0f} {words}" for number, words in numbers if number]
     if report.get("has_terrain"):

@@ -3,7 +3,10 @@
 import json
 import shlex
 
+import pandas as pd
+import pvlib
 import pytest
+from planes import PVLIB_DATA
 from scenes import street, write_citygml, write_footprints, write_layer, write_raster
 
 
@@ -52,3 +55,23 @@ def test_terrain(cli, tmp_path):
 
 def test_weather(cli, data):
     assert "--weather" in cli("inspect", data / "weather/ITA_Bolzano.160200_IGDG.epw").stdout
+
+
+def test_weather_shows_its_clock_its_place_and_its_total(cli):
+    path = PVLIB_DATA / "723170TYA.CSV"
+    ghi = pvlib.iotools.read_tmy3(path)[0].ghi.sum() / 1000
+    printed = cli("inspect", path).stdout
+    assert "a row every 60 min; its times are the end of each row, in UTC-5" in printed
+    assert "36.1000° N, 79.9500° W" in printed
+    assert f"{ghi:,.0f} kWh/m² on the horizontal in 365 days" in printed
+
+
+@pytest.mark.parametrize("name", ["m.csv", "m.xlsx"])
+def test_a_meter_shows_its_column_and_its_total(cli, name):
+    hours = pd.date_range("2023-01-01", periods=100, freq="h")
+    table = pd.DataFrame({"time": hours, "Produced (kWh)": 2.5, "Consumed (kWh)": 0.5})
+    (table.to_csv if name == "m.csv" else table.to_excel)(name, index=False)
+    printed = cli("inspect", name).stdout
+    assert "Fields    Consumed (kWh)\n" in printed
+    assert "4,380 kWh a year" in printed
+    assert printed.endswith(f"--meter {name}\n")

@@ -16,10 +16,10 @@ from gis_files import collection, feature, features_of, map_square, roof_m2, sit
 from scenes import BOLZANO, polygon_wkb, street, write_layer, write_records
 
 from roofsun.errors import DataError
+from roofsun.inspection.report import inspect
 from roofsun.options import Inputs
 from roofsun.readers.files import Scratch, find
 from roofsun.readers.vector import feature_table, list_layers
-from roofsun.site.inspection import inspect
 
 FILES = Path(__file__).parents[1] / "data" / "formats"
 ONE_ROOF = pytest.approx(100, rel=0.003)

@@ -8,9 +8,9 @@ from gis_files import collection, feature, site_of, square, written
 from scenes import street, write_layer
 
 from roofsun.errors import DataError
+from roofsun.inspection.report import inspect
 from roofsun.options import Inputs
 from roofsun.readers.files import Scratch, find, one_file
-from roofsun.site.inspection import inspect
 
 PLACED_MODEL = "<kml><Placemark><Model><Link><href>a.dae</href></Link></Model></Placemark></kml>"
 

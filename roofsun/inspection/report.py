@@ -4,16 +4,18 @@ import re
 import shlex
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, Literal, NamedTuple, TypedDict
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
-from pyproj import CRS
 
 from roofsun.arrays import Array
 from roofsun.errors import DataError
 from roofsun.geometry.elevation.sources import HIGHEST_M, LOWEST_M
-from roofsun.geometry.frame import WGS84, describe, to_degrees
-from roofsun.notes import ListedNotes, Notes
+from roofsun.geometry.frame import WGS84, to_degrees
+from roofsun.inspection.findings import Findings, Inspection, place_of
+from roofsun.inspection.series import meter_findings, weather_findings
+from roofsun.notes import Notes
 from roofsun.options import Inputs, as_json, flag_name
 from roofsun.readers import crs as references
 from roofsun.readers import foreign
@@ -27,10 +29,10 @@ from roofsun.site.georeference import is_near_origin
 from roofsun.site.loader import ANY_HEIGHT, Loader, reading_of
 from roofsun.site.loading import build_site
 from roofsun.site.terrain import read_terrain
-from roofsun.sky.clock import time_zone
 
 # A raster's heights are sampled at about this many pixels each way.
 _SAMPLE_PIXELS = 500
+_METER_SUFFIXES = (".csv", ".txt", ".xml", ".xlsx")
 # Options that a reader may ask for: the placeholder in the command, and a value with which to go on.
 _STAND_INS: dict[str, tuple[str, Any]] = {
     "height_field": ("FIELD", ANY_HEIGHT),
@@ -41,41 +43,6 @@ _STAND_INS: dict[str, tuple[str, Any]] = {
     "up_axis": ("AXIS", "z"),
     "layer": ("NAME", None),
 }
-
-
-class Findings(TypedDict, total=False):
-    """What could be found out. `kind` and `format` always are; the rest depends on the file."""
-
-    kind: Literal["buildings", "weather", "terrain", "scan"]
-    format: str
-    extent: str  # in the file's own coordinates, or in time
-    fields: list[str]
-    rows: int  # of weather, or points
-    # Buildings.
-    lods: list[str]
-    buildings: int
-    roof_faces: int
-    roof_m2: float
-    other_objects: int
-    has_terrain: bool
-    # Terrain and scans.
-    heights: list[float] | None  # the lowest and the highest
-    no_data: float  # as a share
-    # The place.
-    longitude: float
-    latitude: float
-    time_zone: str
-    crs: str
-    crs_name: str
-
-
-class Inspection(Findings, ListedNotes):
-    """The report, as `roofsun inspect --json` prints it."""
-
-    file: str
-    files: int
-    needs: list[str]  # what the file does not say
-    command: str  # to run next, with placeholders for what it needs
 
 
 class _Heights(NamedTuple):
@@ -100,18 +67,6 @@ def inspect(pattern: str, inputs: Inputs) -> Inspection:
 def _as_argument(value: object) -> str:
     """An option's value as it is typed in a shell."""
     return shlex.quote(",".join(map(str, value)) if isinstance(value, list) else str(value))
-
-
-def _place(crs: CRS | None, longitude: float, latitude: float) -> Findings:
-    found = Findings(
-        longitude=round(longitude, 4),
-        latitude=round(latitude, 4),
-        time_zone=time_zone(longitude, latitude).key,
-    )
-    if crs:
-        found["crs"] = describe(crs)
-        found["crs_name"] = crs.name
-    return found
 
 
 def _stand_in_crs(xyz: Array) -> str:
@@ -139,19 +94,17 @@ class _Inspector:
         ]
 
     def report(self) -> Inspection:
-        files = find(
-            [self._pattern], ALL_FORMATS, "buildings, terrain, a laser scan or weather", self._scratch
-        )
-        found = self._findings(files)
+        count, found = self._look()
         commands = {
             "buildings": "analyze",
             "weather": "analyze BUILDINGS --weather",
+            "meter": "pv BUILDINGS --weather FILE --building ID --meter",
             "terrain": "analyze BUILDINGS",
             "scan": "surface",
         }
         return {
             "file": self._pattern,
-            "files": len(files),
+            "files": count,
             "needs": self._needs,
             **found,
             **self._notes.as_json(),
@@ -159,6 +112,21 @@ class _Inspector:
                 ["roofsun", commands[found["kind"]], shlex.quote(self._pattern), *self._flags]
             ),
         }
+
+    def _look(self) -> tuple[int, Findings]:
+        """The number of files, and what they hold."""
+        try:
+            files = find(
+                [self._pattern], ALL_FORMATS, "buildings, terrain, a laser scan or weather", self._scratch
+            )
+            return len(files), self._findings(files)
+        except DataError:
+            # A meter's readings come as text, XML or a workbook, and so are known only by being nothing else.
+            path = Path(self._pattern).expanduser()
+            may_be_a_meter = path.suffix.lower() in _METER_SUFFIXES
+            if may_be_a_meter and (found := meter_findings(File(path, self._pattern, path), self._notes)):
+                return 1, found
+            raise
 
     def _findings(self, files: list[File]) -> Findings:
         buildings = [file for file in files if file.format in detect.FORMATS]
@@ -173,7 +141,11 @@ class _Inspector:
         if models:
             return self._buildings(models)
         heights = [file for file in files if file in others or file.format == "layer"]
-        return self._weather(files[0]) or self._terrain(heights)
+        return (
+            weather_findings(files[0], self._notes, self._scratch)
+            or meter_findings(files[0], self._notes)
+            or self._terrain(heights)
+        )
 
     def _need(self, message: str, *flags: str) -> None:
         self._needs.append(message)
@@ -244,7 +216,7 @@ class _Inspector:
         found["other_objects"] = int((site.buildings.roles != Role.BUILDING).sum())
         found["has_terrain"] = site.terrain is not None
         if stand_in is None:
-            found |= _place(site.frame.crs, site.frame.longitude, site.frame.latitude)
+            found |= place_of(site.frame.crs, site.frame.longitude, site.frame.latitude)
         return found
 
     def _stand_in_place(self, models: list[Model], xyz: Array) -> Inputs | None:
@@ -260,34 +232,6 @@ class _Inspector:
         for model in models:
             model.crs = None  # or the stand-in would be said to overrule it
         return replace(inputs, crs=_stand_in_crs(xyz))
-
-    def _weather(self, file: File) -> Findings | None:
-        """None if the file is not weather."""
-        from roofsun.readers.weather.detect import UnknownWeatherError, read_weather
-        from roofsun.readers.weather.record import MonthlyTotals
-
-        if file.format not in ("table", "weather"):
-            return None
-        try:
-            weather = read_weather(file, self._scratch)
-        except UnknownWeatherError:
-            if file.format == "weather":
-                raise
-            return None
-        if isinstance(weather, MonthlyTotals):
-            return Findings(kind="weather", format="monthly totals", rows=12)
-        first = np.datetime64(int(weather.seconds.min()), "s")
-        last = np.datetime64(int(weather.seconds.max()), "s")
-        found = Findings(
-            kind="weather",
-            format=weather.format,
-            rows=len(weather.seconds),
-            fields=list(weather.values),
-            extent="a typical year" if weather.typical else f"{first} to {last}",
-        )
-        if weather.place and not weather.place_slack_km:
-            found |= _place(None, *weather.place)
-        return found
 
     def _terrain(self, files: Sequence[File]) -> Findings:
         """Terrain or a scan. The format and the CRS are those of the last file."""
@@ -314,7 +258,7 @@ class _Inspector:
             return found
         x, y = (np.nanmin(xy, axis=0) + np.nanmax(xy, axis=0)) / 2
         longitude, latitude = to_degrees(crs).transform(x, y)
-        return found | _place(crs, longitude, latitude)
+        return found | place_of(crs, longitude, latitude)
 
     def _heights(self, file: File) -> _Heights | None:
         """None if the file holds no heights. Of a scan, only the box around it is looked at."""
