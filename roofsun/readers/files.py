@@ -153,8 +153,9 @@ def find_sources(
 
 
 def one_file(pattern: str, scratch: Scratch) -> File:
-    """The file itself, or the only one in its archive."""
+    """The file itself, or the only one in its archive. DWD's descriptions of a station do not count."""
     files = _plain_files(pattern, scratch)
+    files = [file for file in files if not file.path.name.startswith("Metadaten_")] or files
     if len(files) != 1:
         raise DataError(
             f"{pattern}: expected one file, but it holds: {some(file.name for file in files)}. Pass one."

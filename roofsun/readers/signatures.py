@@ -45,6 +45,8 @@ _INSPIRE_NAMESPACE = re.compile(r"""xmlns[:\w.-]*\s*=\s*["'][^"']*inspire[^"']*[
 _CITYGML_GEOMETRY = re.compile(r"<(\w+:)?lod\d")
 _DXF_START = re.compile(r"\s*(999\s*\n.*\n\s*)*0\s*\n\s*SECTION\s")
 WKT_POLYGON = re.compile(r"\b(MULTI)?POLYGON ?(ZM?|M)? ?\(\s*\(", re.IGNORECASE)
+# Of PVGIS, Open-Meteo, Solcast and STRÅNG.
+_WEATHER_KEYS = re.compile(r'"(meteo_data|utc_offset_seconds|estimated_actuals)"|^\[\s*\{\s*"date_time"')
 _KML_MODEL = re.compile(rb"<(\w+:)?Model[\s>]")
 # A first line that is longer than this is not one feature among many.
 _LONGEST_LINE_BYTES = 2**22
@@ -120,10 +122,10 @@ def holds_model(path: Path) -> bool:
 
 
 def _json_format(path: Path, start: str) -> str | None:
-    """Tells CityJSON, PVGIS weather and GeoJSON apart by their keys."""
+    """Tells CityJSON, weather and GeoJSON apart by their keys."""
     if re.search(r'"(CityJSON|CityObjects|CityJSONFeature)"', start):
         return "cityjson"
-    if '"meteo_data"' in start:
+    if _WEATHER_KEYS.search(start):
         return "weather"
     if re.search(r'"(FeatureCollection|Feature|features)"', start):
         return "layer"

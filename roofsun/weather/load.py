@@ -9,6 +9,7 @@ import pandas as pd
 from pyproj import Geod
 
 from roofsun.arrays import Array
+from roofsun.assumptions import Answer, Basis
 from roofsun.errors import DataError
 from roofsun.in_memory import InMemory
 from roofsun.notes import Notes
@@ -55,7 +56,7 @@ def load_weather(site: Site, settings: Settings, notes: Notes) -> SiteWeather:
         made = totals.year_from(name, weather, site, notes)
         return SiteWeather(name, made.format, made.series, made.typical, origins)
 
-    quality.drop_marks(name, weather)
+    quality.drop_marks(name, weather, notes)
     station = _station(name, weather, here, notes)
     if weather.has_horizon and (site.hills or site.horizon) and not settings.no_shading:
         notes.warn(
@@ -114,7 +115,9 @@ def _station(name: str, weather: Weather, here: Place, notes: Notes) -> Place:
 
 
 def _warn_if_far(name: str, place: Place, slack_km: float, here: Place, notes: Notes) -> bool:
-    """Whether the place, or the region of `slack_km` around it, is too far to stand for the site."""
+    """Whether the place, or the region of `slack_km` around it, is too far to stand for the site. Notes both."""
+    if not slack_km:
+        notes.assume(name, "the place of the weather", None, Answer(place_name(*place), Basis.FILE))
     _, _, distance_m = Geod(ellps="WGS84").inv(*here, *place)
     away_km = distance_m / 1000 - slack_km
     if away_km <= _FAR_KM:

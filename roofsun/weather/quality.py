@@ -3,6 +3,7 @@
 import numpy as np
 
 from roofsun.arrays import Array
+from roofsun.assumptions import Answer, Basis
 from roofsun.errors import DataError
 from roofsun.notes import Notes
 from roofsun.readers.weather.record import MonthlyTotals, Place, Weather
@@ -14,6 +15,8 @@ _LIGHT = ("ghi", "dhi", "dni", "bhi")
 _MISSING_MARKS = [9999, 99999]
 # A pyranometer reads a little under 0 at night; −99 and −999 are marks.
 _LIGHT_RANGE = (-90, np.inf)
+# These could be such readings, but not if no other is under 0.
+_SMALL_MARKS = (-9, -9.9, -9.99, -9.999)
 _AIR_RANGES = {"temp_air": (-90, 65), "wind_speed": (0, 75)}
 # Bright cloud beside the sun can lift horizontal irradiance over G0 sin h for minutes, but not by more than this.
 _MOST_FACTOR = 1.3
@@ -37,10 +40,12 @@ _UNITS_ADVICE = (
 )
 
 
-def drop_marks(name: str, weather: Weather) -> None:
+def drop_marks(name: str, weather: Weather, notes: Notes | None = None) -> None:
     """Turn marks for no value into NaN, and remove columns with nothing else. Refuses what then gives no GHI."""
     for key, values in list(weather.values.items()):
         low, high = _AIR_RANGES.get(key, _LIGHT_RANGE)
+        if key in _LIGHT:
+            values = _without_unstated_mark(name, values, notes or Notes())
         values = np.where((values < low) | (values > high) | np.isin(values, _MISSING_MARKS), np.nan, values)
         weather.values[key] = np.maximum(values, 0) if key in _LIGHT else values
         # Beside GHI, a component that is 0 throughout was not measured.
@@ -54,6 +59,15 @@ def drop_marks(name: str, weather: Weather) -> None:
             f"{name}: it has values for {' and '.join(sorted(light)) or 'no irradiance'}, which does not give the "
             "whole light. It needs ghi, or else dhi with dni."
         )
+
+
+def _without_unstated_mark(name: str, light: Array, notes: Notes) -> Array:
+    negative = np.unique(light[light < 0])
+    if len(negative) != 1 or negative[0] not in _SMALL_MARKS:
+        return light
+    answer = Answer(f"{negative[0]:g}", Basis.EVIDENCE, "no other irradiance is negative")
+    notes.assume(name, "the mark for no value", None, answer)
+    return np.where(light < 0, np.nan, light)
 
 
 def drop_impossible(

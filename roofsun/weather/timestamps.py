@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from roofsun.arrays import Array
+from roofsun.assumptions import Answer, Basis
 from roofsun.errors import DataError
 from roofsun.notes import Notes
 from roofsun.readers.weather.record import STAMPS, Clock, Place, Weather
@@ -38,8 +39,13 @@ _DAYLIGHT_W_M2 = 50
 _CLOSURE_TOLERANCE = 0.015
 _LEAST_CLOSURE_ROWS = 24
 _MOST_CLOSURE_ROWS = 1000
+# The sun's course leaves a stamp in doubt if another is this near in time, or has a misfit within this factor.
+_DOUBTFUL_STAMP_S = 900
+_DOUBTFUL_MISFIT = 1.25
 # A shorter delay is within what refraction, or a station some way off, can cause.
 _LEAST_DELAY_S = 180
+
+_FITS_SUN = "its light then fits the sun's course best"
 
 
 class StatedClock(NamedTuple):
@@ -140,6 +146,10 @@ def find_timing(
     """
     ghi = _rough_ghi(weather.values)
     clock, middle_s = _best_clock(name, weather, ghi, length_s, place, site_zone, stated)
+    closing = _closing_stamp(weather, clock, middle_s, ghi, length_s, place) if stated.stamp is None else None
+    if closing:
+        middle_s = middle_s + (STAMPS[closing] - STAMPS[clock.stamp]) * length_s
+        clock = replace(clock, stamp=closing)
     is_unusual = stated.zone is None and clock.zone != weather.clocks[0].zone
 
     shift_s = None
@@ -154,12 +164,15 @@ def find_timing(
             f"{name}: going by its GHI, DNI and DHI, each row holds the instant {abs(delay_s) / 60:.0f} min "
             f"{'after' if delay_s >= 0 else 'before'} its time in {clock.zone_name}. --weather-stamp overrules that."
         )
-    elif len(weather.clocks) > 1 and not clock.delay_s:
-        note = notes.warn if is_unusual else notes.remark
-        note(
+    elif is_unusual and not clock.delay_s:
+        notes.warn(
             f"{name}: going by the sun, its times are read as {clock}. --weather-zone and --weather-stamp "
             "overrule that."
         )
+    notes.assume(name, "the time zone", "--weather-zone", _zone_answer(weather, clock, stated))
+    if shift_s is None:
+        answer = _stamp_answer(weather, clock, stated, by_closure=closing is not None)
+        notes.assume(name, "each row's time", "--weather-stamp", answer)
 
     lead_s = _lead_s(middle_s, ghi, length_s, place)
     has_enough_daylight = np.count_nonzero(ghi > _DAYLIGHT_W_M2) * length_s > DAY_S
@@ -173,6 +186,30 @@ def find_timing(
             raise DataError(message)
         notes.warn(message)
     return Timing(middle_s, instants=weather.instants or shift_s is not None)
+
+
+def _zone_answer(weather: Weather, clock: Clock, stated: StatedClock) -> Answer[str]:
+    if stated.zone is not None:
+        return Answer(clock.zone_name, Basis.OPTION)
+    # A file that states no zone has the site's civil time as its first.
+    if clock.zone == weather.clocks[0].zone != "civil":
+        return Answer(clock.zone_name, Basis.FILE, "the file or its format says so")
+    return Answer(clock.zone_name, Basis.EVIDENCE, _FITS_SUN)
+
+
+def _stamp_answer(weather: Weather, clock: Clock, stated: StatedClock, by_closure: bool) -> Answer[str]:
+    meaning = f"the {clock.stamp} of its interval"
+    if weather.instants and clock.stamp == "middle":
+        meaning = f"{clock.delay_s / 60:.0f} min before its instant" if clock.delay_s else "its instant"
+    if stated.stamp:
+        return Answer(meaning, Basis.OPTION)
+    if by_closure:
+        return Answer(meaning, Basis.EVIDENCE, "GHI = DHI + DNI cos z then holds")
+    if len({possible.stamp for possible in weather.clocks}) > 1:
+        return Answer(meaning, Basis.EVIDENCE, _FITS_SUN)
+    if clock.stamp == "middle" and weather.format in ("table", "DataFrame"):
+        return Answer(meaning, Basis.DEFAULT, "nothing shows it to be the start or the end")
+    return Answer(meaning, Basis.FILE, "the file or its format says so")
 
 
 def _rough_ghi(values: dict[str, Array]) -> Array:
@@ -240,13 +277,10 @@ def _misfits(middle_s: Array, ghi: Array, length_s: float, place: Place, shifts_
     return np.array(misfits)
 
 
-def _closing_shift_s(
-    values: dict[str, Array], middle_s: Array, length_s: float, place: Place
-) -> float | None:
-    """The shift of the times, up to a row's length, at which GHI = DNI sin h + DHI holds.
+def _closure_errors(values: dict[str, Array], middle_s: Array, place: Place, shifts_s: Array) -> Array | None:
+    """For each shift of the times, the mean of |DHI + DNI sin h − GHI| as a share of the mean beam.
 
-    Satellite data such as PVGIS's holds instants some minutes past the hour, and a DataFrame has lost the header
-    that says how many. None if a component is missing, if no shift makes them close, or if none is needed.
+    None if a component is missing, or too few rows have a beam.
     """
     if not values.keys() >= {"ghi", "dni", "dhi"}:
         return None
@@ -256,13 +290,49 @@ def _closing_shift_s(
         return None
     rows = rows[:: len(rows) // _MOST_CLOSURE_ROWS + 1]
     sun = sun_vectors(middle_s[rows], *place)
-    shifts_s = np.linspace(-length_s, length_s, 241)
     residuals = [
         np.abs(values["dni"][rows] * later(sun, place.latitude, shift_s)[:, 2] - bhi[rows]).mean()
         for shift_s in shifts_s
     ]
-    best = int(np.argmin(residuals))
-    closes = residuals[best] < _CLOSURE_TOLERANCE * bhi[rows].mean()
+    return np.asarray(np.array(residuals) / bhi[rows].mean())
+
+
+def _closing_stamp(
+    weather: Weather, clock: Clock, middle_s: Array, ghi: Array, length_s: float, place: Place
+) -> str | None:
+    """The possible stamp by which GHI = DHI + DNI sin h holds, if the sun's course leaves `clock`'s in doubt.
+
+    Morning fog or afternoon cloud misleads the sun's course, and not this sum. But some files derive their DNI
+    with the sun at the end of the row, so the sum does not overrule a clear fit.
+    """
+    stamps = list(dict.fromkeys(possible.stamp for possible in weather.clocks))
+    if len(stamps) < 2 or any(possible.delay_s for possible in weather.clocks):
+        return None
+    shifts_s = np.array([(STAMPS[stamp] - STAMPS[clock.stamp]) * length_s for stamp in stamps])
+    errors = _closure_errors(weather.values, middle_s, place, shifts_s)
+    if errors is None or errors.min() >= _CLOSURE_TOLERANCE:
+        return None
+    best = int(errors.argmin())
+    if abs(shifts_s[best]) <= _DOUBTFUL_STAMP_S:
+        return stamps[best]
+    unshifted, shifted = _misfits(middle_s, ghi, length_s, place, np.array([0, shifts_s[best]]))
+    return stamps[best] if shifted < _DOUBTFUL_MISFIT * unshifted else None
+
+
+def _closing_shift_s(
+    values: dict[str, Array], middle_s: Array, length_s: float, place: Place
+) -> float | None:
+    """The shift of the times, up to a row's length, at which GHI = DNI sin h + DHI holds.
+
+    Satellite data such as PVGIS's holds instants some minutes past the hour, and a DataFrame has lost the header
+    that says how many. None if a component is missing, if no shift makes them close, or if none is needed.
+    """
+    shifts_s = np.linspace(-length_s, length_s, 241)
+    errors = _closure_errors(values, middle_s, place, shifts_s)
+    if errors is None:
+        return None
+    best = int(errors.argmin())
+    closes = errors[best] < _CLOSURE_TOLERANCE
     # At either end of the range, the true shift may lie beyond it.
     is_within = 0 < best < len(shifts_s) - 1
     shift_s = float(shifts_s[best])

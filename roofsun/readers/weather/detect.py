@@ -5,17 +5,23 @@ from functools import partial
 
 import numpy as np
 
-from roofsun.errors import DataError
+from roofsun.errors import DataError, some
 from roofsun.readers.files import File, Scratch
-from roofsun.readers.tabular.sheet import Line, find_name, find_sheet, lines_of, make_sheet
-from roofsun.readers.tabular.sniffer import separators_of_numbers, split, to_number
+from roofsun.readers.tabular.sheet import Line, bare, find_name, find_sheet, lines_of, make_sheet
+from roofsun.readers.tabular.sniffer import SAMPLE_LINES, separators_of_numbers, sniff, split, to_number
 from roofsun.readers.tabular.times import has_times
 from roofsun.readers.weather import national, plain, standard
-from roofsun.readers.weather.record import ColumnChoice, MonthlyTotals, Weather
+from roofsun.readers.weather.layouts import free, reshape
+from roofsun.readers.weather.layouts.layout import find_layout, read_layout
+from roofsun.readers.weather.layouts.registry import LAYOUTS
+from roofsun.readers.weather.record import ColumnChoice, DailyTotals, MonthlyTotals, Weather
 
 # Someone may have put a title above a published format's first line.
 _SIGNATURE_WITHIN_LINES = 20
 _SAMPLE_ROWS = 30
+_MOST_LISTED_COLUMNS = 30
+# What someone may have called the last of STRÅNG's columns, which come with no names.
+_STRANG_LIGHT = re.compile(r"value|värde|ghi|global\w*")
 _MONTH_NUMBERS = [str(month) for month in range(1, 13)]
 
 
@@ -23,12 +29,18 @@ class UnknownWeatherError(DataError):
     """The file may be something else altogether."""
 
 
-def read_weather(file: File, scratch: Scratch, choice: ColumnChoice | None = None) -> Weather | MonthlyTotals:
+def read_weather(
+    file: File, scratch: Scratch, choice: ColumnChoice | None = None
+) -> Weather | MonthlyTotals | DailyTotals:
     """The file's rows, in whichever known format it is. Whatever goes wrong in a reader becomes a `DataError`."""
+    choice = choice or ColumnChoice()
     try:
-        lines = lines_of(file)
+        lines = reshape.as_table(lines_of(file))
         found = (
-            _published(lines, scratch) or _with_header(file.name, lines) or _without_header(file.name, lines)
+            _in_own_format(file.name, lines, scratch, choice)
+            or _in_layout(file.name, lines, choice)
+            or _with_header(file.name, lines, choice)
+            or _without_header(file.name, lines)
         )
         if isinstance(found, Weather) and (len(found.seconds) < 2 or np.isnan(found.seconds).any()):
             raise ValueError("rows are missing")
@@ -39,11 +51,43 @@ def read_weather(file: File, scratch: Scratch, choice: ColumnChoice | None = Non
             f"{file.name}: this weather file is cut off, edited or unusable ({str(error)[:200]}). Download it again."
         ) from None
     if found is None:
-        raise UnknownWeatherError(
-            f"{file.name}: this is no known kind of weather file. Pass EPW, TMY2, TMY3, PVGIS, KNMI hourly, "
-            "STRÅNG, a DWD test reference year, UMEP, twelve monthly totals, or a table with the columns time and ghi."
-        )
+        raise _unknown(file.name, lines)
     return found
+
+
+def _unknown(name: str, lines: list[Line]) -> UnknownWeatherError:
+    top = [line.text for line in lines[:SAMPLE_LINES]]
+    table = sniff(top, is_header=has_times) or sniff(top)
+    columns = (
+        f"Its columns are: {some(table.names, _MOST_LISTED_COLUMNS)}. If one is the global irradiance on the "
+        "horizontal and another the time, pass --weather-columns ghi=NAME. Or else pass"
+        if table and table.names
+        else "Pass"
+    )
+    services = ", ".join(
+        dict.fromkeys(layout.name for layout in LAYOUTS if not layout.name.startswith("DWD"))
+    )
+    return UnknownWeatherError(
+        f"{name}: this is no known kind of weather file. {columns} EPW, TMY2, TMY3, {services}, DWD, KNMI hourly, "
+        "UMEP, twelve monthly totals, or a table with the columns time and ghi."
+    )
+
+
+def _in_own_format(name: str, lines: list[Line], scratch: Scratch, choice: ColumnChoice) -> Weather | None:
+    """A format that fixes the meaning of every column."""
+    weather = _published(lines, scratch) or _national(name, lines)
+    if weather and choice.named:
+        choice.notes.warn(
+            f"{name}: --weather-columns is not used, since the columns of {weather.format} are fixed."
+        )
+    return weather
+
+
+def _in_layout(
+    name: str, lines: list[Line], choice: ColumnChoice
+) -> Weather | MonthlyTotals | DailyTotals | None:
+    found = find_layout(name, lines, LAYOUTS)
+    return read_layout(*found, choice) if found else None
 
 
 def _published(lines: list[Line], scratch: Scratch) -> Weather | None:
@@ -63,14 +107,17 @@ def _published(lines: list[Line], scratch: Scratch) -> Weather | None:
         return standard.read_tmy3(rest)
     if rest := from_signature(r"\d{5} .* [NS] +\d+ +\d+ [EW] +\d+"):
         return standard.read_tmy2(rest, scratch.folder())
-    if rest := from_signature(r"Latitude \(decimal degrees\)|\{"):
+    rest = from_signature(r"Latitude \(decimal degrees\)|\{")
+    # PVGIS's monthly tables begin alike, and other JSON may too.
+    if any(re.search(r'^"?time\b|"meteo_data"', text) for text in rest[:SAMPLE_LINES]):
         return standard.read_pvgis(rest)
     return None
 
 
-def _with_header(name: str, lines: list[Line]) -> Weather | MonthlyTotals | None:
-    """A table that is known by the names of its columns."""
-    table_with = partial(find_sheet, name, lines)
+def _national(name: str, lines: list[Line]) -> Weather | None:
+    """KNMI, a DWD test reference year or UMEP, each known by the names of its columns."""
+    # In a reference year, a line of stars follows the names.
+    table_with = partial(find_sheet, name, [line for line in lines if not line.text.startswith("***")])
     if sheet := table_with(lambda names: names[:2] == ["STN", "YYYYMMDD"]):
         return national.read_knmi(sheet)
     if sheet := table_with(lambda names: {"MM", "DD", "HH", "B", "D"} <= set(names)):
@@ -79,22 +126,41 @@ def _with_header(name: str, lines: list[Line]) -> Weather | MonthlyTotals | None
         lambda names: [title.lower() for title in names[:4]] == ["iy", "id", "it", "imin"]
     ):
         return national.read_umep(sheet)
-    if sheet := table_with(lambda names: has_times(names) and plain.has_light(names)):
+    return None
+
+
+def _with_header(name: str, lines: list[Line], choice: ColumnChoice) -> Weather | MonthlyTotals | None:
+    """A plain table of times or of months."""
+
+    def has_light(names: list[str]) -> bool:
+        return plain.has_light(names) or any(
+            find_name(names, [bare(column)]) for column in choice.named.values()
+        )
+
+    table_with = partial(find_sheet, name, lines)
+    if sheet := table_with(lambda names: has_times(names) and has_light(names)):
         is_monthly = len(sheet.cells) == 12 and sheet.find(["month"])
-        return plain.read_months(sheet) if is_monthly else plain.read_plain(sheet)
+        return free.read_months(sheet, choice) if is_monthly else free.read_rows(sheet, choice)
     sheet = table_with(lambda names: find_name(names, plain.MONTH_COLUMN_NAMES))
     if sheet and len(sheet.cells) == 12:
-        return plain.read_months(sheet)
+        return free.read_months(sheet, choice)
     return None
 
 
 def _without_header(name: str, lines: list[Line]) -> Weather | MonthlyTotals | None:
     """Bare numbers: STRÅNG's five columns, or twelve monthly totals."""
     rows = [line for line in lines if re.match(r'[\s"]*\d', line.text)]
+    # Columns with names that are not known may hold anything.
+    table = sniff([line.text for line in lines[:SAMPLE_LINES]])
+    has_other_names = bool(table and table.names and not _STRANG_LIGHT.fullmatch(bare(table.names[-1])))
     sample = [row.text for row in rows[:_SAMPLE_ROWS]]
     for separator in separators_of_numbers(sample):
         cells = [split(text, separator) for text in sample]
-        if len(rows) > 12 and all(len(row) == 5 and len(row[0]) == 4 for row in cells):
+        if (
+            len(rows) > 12
+            and not has_other_names
+            and all(len(row) == 5 and len(row[0]) == 4 for row in cells)
+        ):
             names = ["year", "month", "day", "hour", "value"]
             return national.read_strang(make_sheet(name, names, rows, separator, preamble=[]))
         if totals := _twelve_totals(cells):

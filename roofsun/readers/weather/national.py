@@ -1,6 +1,7 @@
 """KNMI hourly data, DWD test reference years, UMEP met files and SMHI STRÅNG series."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 from pyproj import Transformer
@@ -10,13 +11,17 @@ from roofsun.readers.tabular.sheet import Sheet
 from roofsun.readers.tabular.times import seconds_of
 from roofsun.readers.weather.record import Clock, Place, Weather
 
-# For a file that names no station: the middle of the region that its format serves, and a radius that covers it.
-_NETHERLANDS = Place(5.3, 52.2)
-_NETHERLANDS_KM = 180
-_GERMANY = Place(10.4, 51.1)
-_GERMANY_KM = 450
-_NORTHERN_EUROPE = Place(16.0, 61.0)
-_NORTHERN_EUROPE_KM = 1800
+
+class Region(NamedTuple):
+    """What a format serves, for a file that names no station."""
+
+    middle: Place
+    radius_km: float
+
+
+_NETHERLANDS = Region(Place(5.3, 52.2), 180)
+GERMANY = Region(Place(10.4, 51.1), 450)
+NORTHERN_EUROPE = Region(Place(16.0, 61.0), 1800)
 
 # Each column, and the factor from its unit: J/cm² in an hour, and tenths of °C and of m/s.
 _KNMI_COLUMNS = {"ghi": ("Q", 1e4 / 3600), "temp_air": ("T", 0.1), "wind_speed": ("FH", 0.1)}
@@ -58,8 +63,8 @@ def read_knmi(sheet: Sheet) -> Weather:
         seconds,
         values,
         [Clock(0.0, "end")],
-        place=Place(float(stated[1]), float(stated[2])) if stated else _NETHERLANDS,
-        place_slack_km=0 if stated else _NETHERLANDS_KM,
+        place=Place(float(stated[1]), float(stated[2])) if stated else _NETHERLANDS.middle,
+        place_slack_km=0 if stated else _NETHERLANDS.radius_km,
     )
 
 
@@ -78,8 +83,8 @@ def read_dwd(sheet: Sheet) -> Weather:
         values,
         [Clock(1.0, "end")],
         typical=True,
-        place=stated or _GERMANY,
-        place_slack_km=0 if stated else _GERMANY_KM,
+        place=stated or GERMANY.middle,
+        place_slack_km=0 if stated else GERMANY.radius_km,
     )
 
 
@@ -106,7 +111,7 @@ def read_strang(sheet: Sheet) -> Weather:
         seconds,
         {"ghi": ghi},
         [Clock(0.0, "middle")],
-        place=_NORTHERN_EUROPE,
-        place_slack_km=_NORTHERN_EUROPE_KM,
+        place=NORTHERN_EUROPE.middle,
+        place_slack_km=NORTHERN_EUROPE.radius_km,
         instants=True,
     )

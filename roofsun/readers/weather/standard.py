@@ -138,9 +138,11 @@ def from_pvgis(table: pd.DataFrame, inputs: _Metadata, format: str) -> Weather:
 
 def _pvgis_series(text: str, form: str) -> Weather:
     """PVGIS's hourly series are on a plane of the user's choice, so only a horizontal one is weather."""
-    slope = re.search(r'Slope: (\d+)|"slope": \{"value": (\d+)', text)
+    slope = re.search(r'Slope: (\d+)|"slope":\s*\{\s*"value":\s*(\d+)', text)
     if not slope or int(slope[1] or slope[2]):
         raise ValueError("its irradiance is on a tilted or tracking plane; ask PVGIS for a slope of 0")
+    if form == "csv":  # pvlib needs the blank line between the rows and the legend
+        text = re.sub(r"(?m)^(\d{8}:\d{4},.*\n)(?!\d{8}:)", r"\1\n", text)
     table, metadata = iotools.read_pvgis_hourly(io.StringIO(text), form)
     on_horizontal = {"poa_global": "ghi", "poa_direct": "bhi", "poa_sky_diffuse": "dhi"}
     light = {name: table[column].to_numpy(float) for column, name in on_horizontal.items() if column in table}

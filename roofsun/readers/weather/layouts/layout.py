@@ -1,0 +1,149 @@
+"""How a published layout is described, and how a table is read by that description."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from roofsun.arrays import Array
+from roofsun.assumptions import Answer, Basis
+from roofsun.errors import DataError, some
+from roofsun.readers.tabular.sheet import Line, Sheet, find_sheet
+from roofsun.readers.tabular.sniffer import SAMPLE_LINES
+from roofsun.readers.tabular.times import Times, read_times
+from roofsun.readers.weather import plain
+from roofsun.readers.weather.layouts import periods, preamble, units
+from roofsun.readers.weather.national import Region
+from roofsun.readers.weather.record import Clock, ColumnChoice, DailyTotals, MonthlyTotals, Place, Weather
+
+_DAY_S = 86_400
+_LIGHT = ("ghi", "dhi", "dni", "bhi")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A service's table. Whatever a file's own preamble states overrules the entry."""
+
+    name: str
+    header: str  # names that it has beside a column of light, in lower case and without punctuation
+    columns: Mapping[str, str]  # the quantity in each column; of two with one quantity, the first is read
+    signature: str = ""  # a pattern that its top must match, if the header does not tell it from others
+    unit: str | None = "W/m2"  # of light; None if the file must say
+    diffuse_fraction: str | None = None  # the column of DHI / GHI
+    seconds: Callable[[Sheet], Array] | None = None  # None if its times are as in a plain table
+    zone: float | Callable[[Sheet], float | None] = preamble.zone_h  # in hours ahead of UTC
+    stamps: tuple[str, ...] = ("middle", "start", "end")  # those that it may have, the most usual first
+    instants: bool = False
+    place: Callable[[Sheet], Place | None] = preamble.place
+    region: Region | None = None  # for a file that names no place
+
+    @cached_property
+    def _light_keys(self) -> set[str]:
+        return {_key(column) for column, quantity in self.columns.items() if quantity in _LIGHT}
+
+    def is_header(self, keys: set[str]) -> bool:
+        """Whether names, each made a `_key`, are this layout's. A line of a legend has a dash on its own."""
+        return bool(keys & self._light_keys) and keys >= set(self.header.split()) and "-" not in keys
+
+
+@lru_cache(maxsize=4096)
+def _key(name: str) -> str:
+    """A column's name without case, punctuation or a final bracket. `H(h)_m` and `H(i)_m` stay distinct."""
+    return re.sub(r"[\W_]", "", re.sub(r"[(\[][^(\[]*[)\]]$", "", name.casefold())) or name
+
+
+def find_layout(name: str, lines: list[Line], layouts: Sequence[Layout]) -> tuple[Layout, Sheet] | None:
+    """The first of the layouts that the file has, and its table."""
+    top = "\n".join(line.text for line in lines[:SAMPLE_LINES])
+    possible = [layout for layout in layouts if re.search(layout.signature, top)]
+
+    def layout_of(names: list[str]) -> Layout | None:
+        keys = set(map(_key, names))
+        return next((layout for layout in possible if layout.is_header(keys)), None)
+
+    sheet = find_sheet(name, lines, layout_of)
+    layout = layout_of(sheet.names) if sheet else None
+    return (layout, sheet) if layout and sheet else None
+
+
+def read_layout(layout: Layout, sheet: Sheet, choice: ColumnChoice) -> Weather | DailyTotals | MonthlyTotals:
+    """Rows of a day or a month give totals."""
+    sheet = preamble.without_marks(sheet, preamble.marks(sheet), choice.notes)
+    times = Times(layout.seconds(sheet), in_utc=False) if layout.seconds else read_times(sheet)
+    zone_h = layout.zone(sheet) if callable(layout.zone) else layout.zone
+    place = layout.place(sheet)
+    step_s = plain.usual_step_s(times.seconds)
+    length_s = periods.lengths_s(times.seconds, step_s)
+    values = {
+        quantity: _in_si(layout, sheet, column, quantity, length_s, choice)
+        for quantity, column in _columns(layout, sheet, choice).items()
+    }
+    if layout.diffuse_fraction in sheet.names and "ghi" in values and "dhi" not in values:
+        values["dhi"] = values["ghi"] * sheet.numbers(str(layout.diffuse_fraction))
+    if step_s >= _DAY_S:
+        local_s = times.seconds + (zone_h or 0) * 3600 * times.in_utc
+        return periods.totals(sheet, layout.name, local_s, length_s, values, place, choice.notes)
+
+    zones: Sequence[float | str] = plain.UNSTATED_ZONES if zone_h is None else [zone_h]
+    stamp = preamble.stamp(sheet)
+    stamps = [stamp] if stamp else layout.stamps
+    region = None if place else layout.region
+    return Weather(
+        layout.name,
+        times.seconds,
+        values,
+        [Clock(zone, stamp) for zone in ([0.0] if times.in_utc else zones) for stamp in stamps],
+        typical=plain.has_months_of_different_years(times.seconds) or _lacks_leap_day(times.seconds, step_s),
+        place=region.middle if region else place,
+        place_slack_km=region.radius_km if region else 0,
+        instants=layout.instants,
+        lines=sheet.cells.index.to_numpy(),
+    )
+
+
+def _columns(layout: Layout, sheet: Sheet, choice: ColumnChoice) -> dict[str, str]:
+    """The column of each quantity. Those that the user names come before the layout's."""
+    by_key = {_key(name): name for name in reversed(sheet.names)}
+    columns = {}
+    for quantity, name in choice.named.items():
+        if _key(name) not in by_key:
+            raise DataError(
+                f"{sheet.name}: it has no column {name!r}. Give --weather-columns one of: {some(sheet.names, 30)}."
+            )
+        columns[quantity] = name if name in sheet.names else by_key[_key(name)]
+    for name, quantity in layout.columns.items():
+        if _key(name) in by_key and by_key[_key(name)] not in columns.values():
+            columns.setdefault(quantity, by_key[_key(name)])
+    for quantity, column in columns.items():
+        basis = Basis.OPTION if quantity in choice.named else Basis.FILE
+        answer = Answer(repr(column), basis, f"that is its meaning in {layout.name}")
+        choice.notes.assume(sheet.name, f"the column of {quantity}", "--weather-columns", answer)
+    return columns
+
+
+def _in_si(
+    layout: Layout, sheet: Sheet, column: str, quantity: str, length_s: Array, choice: ColumnChoice
+) -> Array:
+    """A column in W/m², °C or m/s."""
+    values = sheet.numbers(column)
+    stated = preamble.unit(sheet, column)
+    if quantity not in _LIGHT:
+        return units.air_in_si(values, stated or "")
+    is_stated = stated is not None and units.is_of_light(stated)
+    # Over an hour, Wh/m² and W/m² are the same.
+    unit = stated if is_stated else layout.unit or ("W/m2" if length_s.max() < _DAY_S else None)
+    if unit is None:
+        raise DataError(
+            f"{sheet.name}: column {column!r} states no known unit, and {layout.name} has several. Keep the lines "
+            f"above the table, or put the unit in the name, as in `{column} (kWh/m2/day)`."
+        )
+    reason = "" if is_stated else f"that is the unit of {layout.name}"
+    choice.notes.assume(sheet.name, "the unit of irradiance", None, Answer(unit, Basis.FILE, reason))
+    return units.light_in_w_m2(values, unit, length_s)
+
+
+def _lacks_leap_day(seconds: Array, step_s: float) -> bool:
+    """Whether the rows are a leap year with all but its 29 February, as NSRDB gives it unless asked."""
+    return len(seconds) * step_s == 365 * _DAY_S and np.ptp(seconds) + step_s == 366 * _DAY_S
