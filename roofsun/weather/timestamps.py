@@ -42,6 +42,8 @@ _MOST_CLOSURE_ROWS = 1000
 # The sun's course leaves a stamp in doubt if another is this near in time, or has a misfit within this factor.
 _DOUBTFUL_STAMP_S = 900
 _DOUBTFUL_MISFIT = 1.25
+# Means close less well than instants. A stamp must close within this share, and twice as well as any other.
+_STAMP_CLOSURE_TOLERANCE = 0.03
 # A shorter delay is within what refraction, or a station some way off, can cause.
 _LEAST_DELAY_S = 180
 
@@ -303,17 +305,19 @@ def _closing_stamp(
     """The possible stamp by which GHI = DHI + DNI sin h holds, if the sun's course leaves `clock`'s in doubt.
 
     Morning fog or afternoon cloud misleads the sun's course, and not this sum. But some files derive their DNI
-    with the sun at the end of the row, so the sum does not overrule a clear fit.
+    with the sun at a stamp that ends the row, so a sum that holds at the stamp does not overrule a clear fit.
     """
     stamps = list(dict.fromkeys(possible.stamp for possible in weather.clocks))
     if len(stamps) < 2 or any(possible.delay_s for possible in weather.clocks):
         return None
     shifts_s = np.array([(STAMPS[stamp] - STAMPS[clock.stamp]) * length_s for stamp in stamps])
     errors = _closure_errors(weather.values, middle_s, place, shifts_s)
-    if errors is None or errors.min() >= _CLOSURE_TOLERANCE:
+    if errors is None:
         return None
     best = int(errors.argmin())
-    if abs(shifts_s[best]) <= _DOUBTFUL_STAMP_S:
+    if errors[best] >= min(_STAMP_CLOSURE_TOLERANCE, np.sort(errors)[1] / 2):
+        return None
+    if stamps[best] != "middle" or abs(shifts_s[best]) <= _DOUBTFUL_STAMP_S:
         return stamps[best]
     unshifted, shifted = _misfits(middle_s, ghi, length_s, place, np.array([0, shifts_s[best]]))
     return stamps[best] if shifted < _DOUBTFUL_MISFIT * unshifted else None

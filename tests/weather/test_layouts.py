@@ -19,7 +19,7 @@ from roofsun.readers.weather.record import ColumnChoice
 
 pytestmark = pytest.mark.filterwarnings("ignore::roofsun.RoofsunWarning")
 
-LATITUDE, LONGITUDE = 48.5, 11.35
+LATITUDE, LONGITUDE = 48.5, 10.9
 COMPARED = ["flat", "east", "west"]
 HOUR = pd.Timedelta("1h")
 
@@ -199,7 +199,7 @@ LAYOUTS = {
     "DWD hourly": dwd_hours,
     "DWD 10-minute": dwd_ten_minutes,
     "table: stated": lambda: text(
-        "# Lat: 48°30' N, Lon: 11°21' E\n# Time zone: UTC+05:30, end of interval\n"
+        "# Lat: 48°30' N, Lon: 10°54' E\n# Time zone: UTC+05:30, end of interval\n"
         "# GHI - global [J/cm2]\n# DHI - diffuse [J/cm2]\ntime,GHI,DHI",
         means("15min", 1, 5.5),
         lambda t, r: f"{t},{r.ghi * 0.09:.2f},{r.dhi * 0.09:.2f}",
@@ -297,7 +297,7 @@ def test_what_a_file_states_is_recorded_and_a_far_place_is_named(analyze):
     assert (
         assumed(results).items()
         >= {
-            "the place of the weather": ("52.5000° N, 11.3500° E", "file"),
+            "the place of the weather": ("52.5000° N, 10.9000° E", "file"),
             "the time zone": ("UTC+2", "file"),
             "each row's time": ("the end of its interval", "file"),
             "the unit of irradiance": ("W/m²", "file"),
@@ -312,7 +312,7 @@ def test_minus_nine_is_a_gap_and_not_darkness(analyze, top, basis):
     table.iloc[72:96] = -9
     results = analyze(top + table.to_csv())
     assert assumed(results)["the mark for no value"] == ("-9", basis)
-    assert "gaps of 24 h" in " ".join(results.summary["warnings"])
+    assert "gaps of 17 h" in " ".join(results.summary["warnings"])
 
 
 def test_air_is_converted_and_may_be_as_cold_as_a_mark(read):
@@ -336,7 +336,7 @@ REFERENCE_YEAR = "RW HW MM DD HH t WG B D\n*** \n" + "".join(
 
 def test_the_place_of_a_dwd_file(read):
     assert read(REFERENCE_YEAR).place == pytest.approx((6.05, 50.79), abs=0.01)
-    assert read(dwd_hours()).place == pytest.approx((LONGITUDE, LATITUDE), abs=0.4)
+    assert read(dwd_hours()).place == pytest.approx((LONGITUDE, LATITUDE), abs=0.1)
 
 
 def test_dwds_archive_is_read_without_its_descriptions(tmp_path):
