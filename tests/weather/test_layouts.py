@@ -300,7 +300,7 @@ def test_what_a_file_states_is_recorded_and_a_far_place_is_named(analyze):
             "the place of the weather": ("52.5000° N, 10.9000° E", "file"),
             "the time zone": ("UTC+2", "file"),
             "each row's time": ("the end of its interval", "file"),
-            "the unit of irradiance": ("W/m²", "file"),
+            "ghi": ("the column 'shortwave_radiation (W/m²)', in W/m²", "file"),
         }.items()
     )
     assert any("445 km from the site" in warning for warning in results.summary["warnings"])
@@ -398,13 +398,14 @@ def test_pvgis_months_are_the_mean_of_their_years(read):
         ),
         (lambda: "y,m,d,h,rain\n" + "2023,1,1,1,0\n" * 20, "no known kind.*rain"),
         (lambda: "Dear reader", "no known kind of weather file. Pass EPW"),
-        (lambda: power_days("langley"), "states no known unit"),
+        (lambda: power_days().replace(",033,", ",039,").replace(",034,", ",046,"), "neither days nor months"),
+        (lambda: power_days("?"), "states no known unit"),
         (lambda: power_days(values=[-999] * 3), "no totals of global horizontal"),
-        (lambda: power_days() + "2023,032,4\n", "not one for each day"),
+        (lambda: power_days() + "2023,032,4\n", "comes twice"),
         (lambda: power_days().replace("DOY", "X"), "no column for the month"),
         (
             lambda: power_months((",2020", -999), (",2021", 4)).replace(",4,", ",-999,", 1),
-            "no total for January",
+            "January|month 1",
         ),
         (lambda: power_months((",2020", 2), (",2020", 4)), "several places"),
         (lambda: json.dumps([{"utc_offset_seconds": 0}] * 2), "holds 2 places"),

@@ -7,10 +7,10 @@ import numpy as np
 
 from roofsun.errors import DataError, some
 from roofsun.readers.files import File, Scratch
-from roofsun.readers.tabular.sheet import Line, bare, find_name, find_sheet, lines_of, make_sheet
+from roofsun.readers.tabular.sheet import Line, bare, find_sheet, lines_of, make_sheet
 from roofsun.readers.tabular.sniffer import SAMPLE_LINES, separators_of_numbers, sniff, split, to_number
 from roofsun.readers.tabular.times import has_times
-from roofsun.readers.weather import national, plain, standard
+from roofsun.readers.weather import monthly, national, plain, standard
 from roofsun.readers.weather.layouts import free, reshape
 from roofsun.readers.weather.layouts.layout import find_layout, read_layout
 from roofsun.readers.weather.layouts.registry import LAYOUTS
@@ -129,22 +129,14 @@ def _national(name: str, lines: list[Line]) -> Weather | None:
     return None
 
 
-def _with_header(name: str, lines: list[Line], choice: ColumnChoice) -> Weather | MonthlyTotals | None:
+def _with_header(
+    name: str, lines: list[Line], choice: ColumnChoice
+) -> Weather | MonthlyTotals | DailyTotals | None:
     """A plain table of times or of months."""
-
-    def has_light(names: list[str]) -> bool:
-        return plain.has_light(names) or any(
-            find_name(names, [bare(column)]) for column in choice.named.values()
-        )
-
-    table_with = partial(find_sheet, name, lines)
-    if sheet := table_with(lambda names: has_times(names) and has_light(names)):
-        is_monthly = len(sheet.cells) == 12 and sheet.find(["month"])
-        return free.read_months(sheet, choice) if is_monthly else free.read_rows(sheet, choice)
-    sheet = table_with(lambda names: find_name(names, plain.MONTH_COLUMN_NAMES))
-    if sheet and len(sheet.cells) == 12:
-        return free.read_months(sheet, choice)
-    return None
+    sheet = find_sheet(name, lines, lambda names: has_times(names) and plain.has_light(names, choice))
+    if sheet is None:
+        return free.find_months(name, lines, choice)
+    return free.read_months(sheet, choice) if monthly.is_monthly(sheet) else free.read_rows(sheet, choice)
 
 
 def _without_header(name: str, lines: list[Line]) -> Weather | MonthlyTotals | None:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -14,12 +14,16 @@ from roofsun.readers.tabular.sheet import Line, Sheet, find_sheet
 from roofsun.readers.tabular.sniffer import SAMPLE_LINES
 from roofsun.readers.tabular.times import Times, read_times
 from roofsun.readers.weather import plain
-from roofsun.readers.weather.layouts import periods, preamble, units
+from roofsun.readers.weather.columns import DAY_S, Table
+from roofsun.readers.weather.layouts import preamble
 from roofsun.readers.weather.national import Region
 from roofsun.readers.weather.record import Clock, ColumnChoice, DailyTotals, MonthlyTotals, Place, Weather
+from roofsun.readers.weather.vocabulary import LIGHT, label_of
 
-_DAY_S = 86_400
-_LIGHT = ("ghi", "dhi", "dni", "bhi")
+_SHORTEST_MONTH_S = 28 * DAY_S
+# Any value from here down is a mark for none, whatever its unit.
+_MARKS_FROM = -99
+_SI_UNITS = dict.fromkeys(LIGHT, "W/m2") | {"temp_air": "°C", "wind_speed": "m/s"}
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,7 @@ class Layout:
 
     @cached_property
     def _light_keys(self) -> set[str]:
-        return {_key(column) for column, quantity in self.columns.items() if quantity in _LIGHT}
+        return {_key(column) for column, quantity in self.columns.items() if quantity in LIGHT}
 
     def is_header(self, keys: set[str]) -> bool:
         """Whether names, each made a `_key`, are this layout's. A line of a legend has a dash on its own."""
@@ -75,16 +79,16 @@ def read_layout(layout: Layout, sheet: Sheet, choice: ColumnChoice) -> Weather |
     zone_h = layout.zone(sheet) if callable(layout.zone) else layout.zone
     place = layout.place(sheet)
     step_s = plain.usual_step_s(times.seconds)
-    length_s = periods.lengths_s(times.seconds, step_s)
+    length_s = _lengths_s(times.seconds, step_s)
     values = {
         quantity: _in_si(layout, sheet, column, quantity, length_s, choice)
         for quantity, column in _columns(layout, sheet, choice).items()
     }
     if layout.diffuse_fraction in sheet.names and "ghi" in values and "dhi" not in values:
         values["dhi"] = values["ghi"] * sheet.numbers(str(layout.diffuse_fraction))
-    if step_s >= _DAY_S:
+    if step_s >= DAY_S:
         local_s = times.seconds + (zone_h or 0) * 3600 * times.in_utc
-        return periods.totals(sheet, layout.name, local_s, length_s, values, place, choice.notes)
+        return replace(_totals(layout, sheet.name, local_s, values, choice), place=place)
 
     zones: Sequence[float | str] = plain.UNSTATED_ZONES if zone_h is None else [zone_h]
     stamp = preamble.stamp(sheet)
@@ -116,34 +120,68 @@ def _columns(layout: Layout, sheet: Sheet, choice: ColumnChoice) -> dict[str, st
     for name, quantity in layout.columns.items():
         if _key(name) in by_key and by_key[_key(name)] not in columns.values():
             columns.setdefault(quantity, by_key[_key(name)])
-    for quantity, column in columns.items():
-        basis = Basis.OPTION if quantity in choice.named else Basis.FILE
-        answer = Answer(repr(column), basis, f"that is its meaning in {layout.name}")
-        choice.notes.assume(sheet.name, f"the column of {quantity}", "--weather-columns", answer)
     return columns
+
+
+def _lengths_s(seconds: Array, step_s: float) -> Array:
+    """How long each row lasts, if `step_s` is the usual time between them."""
+    if step_s < _SHORTEST_MONTH_S:
+        return np.full(len(seconds), max(step_s, 1))
+    months = seconds.astype("datetime64[s]").astype("datetime64[M]")
+    return np.asarray(((months + 1).astype("datetime64[s]") - months.astype("datetime64[s]")).astype(float))
 
 
 def _in_si(
     layout: Layout, sheet: Sheet, column: str, quantity: str, length_s: Array, choice: ColumnChoice
 ) -> Array:
-    """A column in W/m², °C or m/s."""
-    values = sheet.numbers(column)
-    stated = preamble.unit(sheet, column)
-    if quantity not in _LIGHT:
-        return units.air_in_si(values, stated or "")
-    is_stated = stated is not None and units.is_of_light(stated)
-    # Over an hour, Wh/m² and W/m² are the same.
-    unit = stated if is_stated else layout.unit or ("W/m2" if length_s.max() < _DAY_S else None)
-    if unit is None:
+    """A column in W/m², °C or m/s. Its unit is the user's, the file's or the layout's."""
+    usual = layout.unit if quantity in LIGHT else _SI_UNITS[quantity]
+    if usual is None and length_s.max() < DAY_S:
+        usual = "W/m2"  # over an hour, Wh/m² is the same
+    typed = re.findall(r"[(\[](.*)[)\]]$", choice.named.get(quantity, ""))
+    labels = (label_of(text) for text in (*typed, preamble.unit(sheet, column), usual) if text)
+    label = next((label for label in labels if label.unit_for(quantity)), None)
+    unit = label.unit_for(quantity) if label else None
+    if label is None or unit is None:
         raise DataError(
             f"{sheet.name}: column {column!r} states no known unit, and {layout.name} has several. Keep the lines "
-            f"above the table, or put the unit in the name, as in `{column} (kWh/m2/day)`."
+            f'above the table, or pass --weather-columns "{quantity}={column} (kWh/m2/day)".'
         )
-    reason = "" if is_stated else f"that is the unit of {layout.name}"
-    choice.notes.assume(sheet.name, "the unit of irradiance", None, Answer(unit, Basis.FILE, reason))
-    return units.light_in_w_m2(values, unit, length_s)
+    is_per_day = "daily" in label.groups
+    taken = f"the column {column!r}, in {unit.symbol}{' a day' if is_per_day else ''}"
+    basis = Basis.OPTION if quantity in choice.named else Basis.FILE
+    answer = Answer(taken, basis, f"that is its meaning in {layout.name}")
+    choice.notes.assume(sheet.name, quantity, "--weather-columns", answer)
+
+    values = sheet.numbers(column)
+    values = np.where(values <= _MARKS_FROM, np.nan, values) * unit.factor + unit.offset
+    return np.asarray(values / (DAY_S if is_per_day else length_s) if unit.kind == "energy" else values)
+
+
+def _totals(
+    layout: Layout, name: str, seconds: Array, means: dict[str, Array], choice: ColumnChoice
+) -> DailyTotals | MonthlyTotals:
+    """From each row's start on the local clock, and its `means` in W/m², °C and m/s."""
+    columns = {
+        f"{quantity} ({_SI_UNITS[quantity]})": values
+        for quantity, values in means.items()
+        if not np.isnan(values).all()
+    }
+    if not any(column.startswith("ghi") for column in columns):
+        raise DataError(f"{name}: it has no totals of global horizontal irradiation. Download those too.")
+    # These columns are ours, and the file's are already in the notes.
+    table = Table(name, list(columns), columns.__getitem__)
+    totals = plain.read_totals(table, seconds, ColumnChoice(), f"{layout.name} daily")
+    if totals is None:
+        raise DataError(
+            f"{name}: its rows are neither days nor months. Download it by the hour, day or month."
+        )
+    if isinstance(totals, MonthlyTotals) and len(seconds) > len(totals.ghi):
+        answer = Answer("the mean of its years", Basis.EVIDENCE, f"it has {len(seconds)} months")
+        choice.notes.assume(name, "each month's total", None, answer)
+    return totals
 
 
 def _lacks_leap_day(seconds: Array, step_s: float) -> bool:
     """Whether the rows are a leap year with all but its 29 February, as NSRDB gives it unless asked."""
-    return len(seconds) * step_s == 365 * _DAY_S and np.ptp(seconds) + step_s == 366 * _DAY_S
+    return len(seconds) * step_s == 365 * DAY_S and np.ptp(seconds) + step_s == 366 * DAY_S
