@@ -116,7 +116,8 @@ PVGIS_LEGEND = "\nT2m: 2-m air temperature (degree Celsius)\n\nPVGIS (c) Europea
 def cams():
     top = (
         f"# Latitude (positive North, ISO 19115): {LATITUDE}\n# Longitude (positive East, ISO 19115): {LONGITUDE}\n"
-        "# Time reference: Universal time (UT)\n# Summarization (integration) period: 0 year 0 month 0 day 0 h 15 min 0 s\n"
+        "# Time reference: Universal time (UT)\n"
+        "# Summarization (integration) period: 0 year 0 month 0 day 0 h 15 min 0 s\n"
         "# 1. Observation period. Beginning/end of the time period\n# Observation period;Clear sky GHI;GHI;DHI"
     )
     iso = "%Y-%m-%dT%H:%M:%S.0"
