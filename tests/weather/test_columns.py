@@ -182,6 +182,11 @@ def test_means_come_before_instants_and_air_at_its_standard_height():
     assert named.values["dhi"][0] == 99
 
 
+def test_the_air_among_the_temperatures_of_a_logger():
+    values = read({"das_temperature__785": 30, "ambient_temp__780": 9, "irradiance_ghi__781": GHI}).values
+    assert {key: column[0] for key, column in values.items()} == {"ghi": 400, "temp_air": 9}
+
+
 @pytest.mark.parametrize(
     ("table", "warning"),
     [
@@ -204,7 +209,7 @@ def test_a_name_that_leaves_a_doubt_is_a_warning(table, warning):
     ("table", "named", "message"),
     [
         ({"global_tilted_irradiance": GHI}, {}, "'global_tilted_irradiance' is on a tilted plane"),
-        ({"G(i)": GHI, "dhi": 90}, {}, "on a tilted plane"),
+        ({"Plane of array": GHI, "dhi": 90, "temp_a": 1, "temp_b": 2}, {}, "on a tilted plane"),
         ({"GHI": GHI, "Global": GHI + 1}, {}, "ghi could be the column 'GHI' or 'Global'.*--weather-columns"),
         ({"ghi_a": GHI, "ghi_b": "dark"}, {}, "'ghi_a' or 'ghi_b'"),
         ({"ghi": GHI, "temp": 1, "T2M": 2}, {}, "temp_air could be the column 'temp' or 'T2M'"),
@@ -213,7 +218,7 @@ def test_a_name_that_leaves_a_doubt_is_a_warning(table, warning):
             {},
             r"no column of irradiance \(columns: ghi_clear\). 'ghi_clear' is clear-sky light",
         ),
-        ({"dhi": GHI, "beam": GHI}, {}, r"only dhi in 'dhi' \(columns: dhi, beam\)"),
+        ({"dhi": GHI, "beam": GHI}, {}, r"only dhi \(columns: dhi, beam\)"),
         ({"Sensor": GHI}, {"ghi": "Sensr"}, "no such column. Did you mean 'Sensor'"),
         ({"Sensor": GHI}, {"ghi": "Sensor", "dhi": "sensor"}, "one column two meanings"),
     ],

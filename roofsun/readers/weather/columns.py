@@ -134,16 +134,18 @@ def _pick_all(table: Table, named: Mapping[str, str], span: Span) -> dict[str, _
     free = [label for label in map(label_of, table.names) if label.name not in taken]
     candidates = [label for label in free if label.meaning in _MEANINGS[span] and label.meaning not in picks]
     candidates = _of_one_kind(candidates, picks)
-    for meaning in _MEANINGS[span]:
-        if rivals := [label for label in candidates if label.meaning == meaning]:
-            picks[meaning] = _pick(table, meaning, rivals)
-    if span == "month" and len(table.names) == 1 and (only := _only_column(label_of(table.names[0]))):
-        picks = picks if named else {"ghi": only}
+    if span == "month" and not named and len(free) == 1 and (only := _only_column(free[0])):
+        return {"ghi": only}
 
-    picks = {meaning: picks[meaning] for meaning in _MEANINGS[span] if meaning in picks}
-    if not _is_whole_light(picks):
-        raise _no_light(table, picks, span)
-    return picks
+    meanings = {*picks, *(label.meaning for label in candidates)}
+    present = [meaning for meaning in _MEANINGS[span] if meaning in meanings]
+    if not _is_whole_light(present):
+        raise _no_light(table, present, span)
+    return {
+        meaning: picks.get(meaning)
+        or _pick(table, meaning, [label for label in candidates if label.meaning == meaning])
+        for meaning in present
+    }
 
 
 def _find(table: Table, wanted: str) -> str:
@@ -181,8 +183,9 @@ def _pick(table: Table, meaning: str, rivals: list[Label]) -> _Pick:
     """The column whose name fits best. Of air at several heights, that nearest to the standard height."""
     standard_m = vocabulary.entries()["meanings"][meaning].get("height_m")
 
-    def rank(label: Label) -> tuple[Fit, float]:
-        return label.fit, abs(label.height_m - standard_m) if standard_m and label.height_m is not None else 0
+    def rank(label: Label) -> tuple[Fit, bool, float]:
+        off_m = abs(label.height_m - standard_m) if standard_m and label.height_m is not None else 0
+        return label.fit, meaning not in LIGHT and _is_unsure(label), off_m
 
     best, *others = sorted(rivals, key=rank)
     for other in others:
@@ -197,11 +200,14 @@ def _pick(table: Table, meaning: str, rivals: list[Label]) -> _Pick:
     if meaning in LIGHT and (differing := [other for other in others if not _agree(table, best, other)]):
         return _Pick(best, Basis.EVIDENCE, f"its name fits better than {differing[0].name!r}", True)
     if best.fit == Fit.EXTRA_WORDS:
-        # `ghi_mast` is GHI wherever it stands, but `global_b` may be tilted, and `temp_b` a module's.
-        is_sure = meaning in best.groups or bool(best.groups & {"horizontal", "normal", "air", "speed"})
         reason = f"its name fits, apart from {' '.join(best.unknown)!r}"
-        return _Pick(best, Basis.EVIDENCE, reason, is_doubtful=not is_sure)
+        return _Pick(best, Basis.EVIDENCE, reason, is_doubtful=_is_unsure(best))
     return _Pick(best, Basis.FILE, "its name says so")
+
+
+def _is_unsure(label: Label) -> bool:
+    """`ghi_mast` is GHI wherever it stands, but `global_b` may be tilted, and `temp_b` a module's."""
+    return bool(label.unknown) and not label.groups & {label.meaning, "horizontal", "normal", "air", "speed"}
 
 
 def _agree(table: Table, first: Label, second: Label) -> bool:
@@ -226,7 +232,7 @@ def _only_column(label: Label) -> _Pick | None:
     return _Pick(label, Basis.DEFAULT, "it is the only one beside the months", is_doubtful)
 
 
-def _no_light(table: Table, picks: dict[str, _Pick], span: Span) -> DataError:
+def _no_light(table: Table, present: list[str], span: Span) -> DataError:
     labels = [label_of(name) for name in table.names]
     needs = f"It needs ghi, or else dhi with {'dni' if span == 'hours' else 'bhi'}."
     if tilted := [repr(label.name) for label in labels if label.other == vocabulary.TILTED]:
@@ -234,7 +240,7 @@ def _no_light(table: Table, picks: dict[str, _Pick], span: Span) -> DataError:
             f"{table.name}: the light in {some(tilted, 3)} is on a tilted plane, and cannot be brought onto other "
             f"planes. {needs} Get the data for the horizontal or, if that plane is level, pass {OPTION} ghi=NAME."
         )
-    found = [f"{meaning} in {pick.label.name!r}" for meaning, pick in picks.items() if meaning in LIGHT]
+    found = [meaning for meaning in present if meaning in LIGHT]
     has = f"only {' and '.join(found)}" if found else "no column of irradiance"
     instead = [
         f" {label.name!r} is {label.other}." for label in labels if label.other and label.is_about_light
