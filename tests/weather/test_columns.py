@@ -244,6 +244,15 @@ def test_the_option_overrules_names_and_units(name, factor):
     assert choice.notes.as_json()["assumptions"][0]["basis"] == "option"
 
 
+def test_a_row_of_units_under_a_named_column():
+    text = rows("date;Mast\n;kW/m²", HOURS, GHI / 1000)
+    assert read(text, ColumnChoice(named={"ghi": "Mast"})).values["ghi"] == pytest.approx(GHI)
+
+
+def test_small_numbers_in_the_first_column_are_no_months():
+    assert months(rows("temp;ghi", np.arange(1.0, 13), TOTALS)) is None
+
+
 def test_a_title_or_legend_is_no_header():
     title = "Hourly solar radiation data\nmeasured at 2 m by the station\n#GHI at time 0\n# 1 2 3 4\n#\n"
     assert read(title + rows("time;ghi", HOURS, GHI)).values["ghi"].tolist() == GHI.tolist()

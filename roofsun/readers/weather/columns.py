@@ -71,6 +71,14 @@ class _Pick(NamedTuple):
     is_doubtful: bool = False
 
 
+def has_light(names: list[str], choice: ColumnChoice | None = None) -> bool:
+    """Whether a header names a column of light, even one of no use, or nearly has a name that the user gave."""
+    named = choice.named.values() if choice else ()
+    return any(label_of(name).is_about_light for name in names) or any(
+        did_you_mean(bare(wanted), map(bare, names)) for wanted in named
+    )
+
+
 def read_columns(table: Table, choice: ColumnChoice | None, span: Span) -> dict[str, Column]:
     """The columns by their meaning. Refuses two columns for one meaning, and a table with no usable light."""
     choice = choice or ColumnChoice()

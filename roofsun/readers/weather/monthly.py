@@ -13,15 +13,17 @@ from roofsun.errors import DataError
 from roofsun.readers.tabular.sheet import Line, Sheet, find_name, find_sheet
 from roofsun.readers.tabular.times import is_date, read_times
 from roofsun.readers.weather import vocabulary
-from roofsun.readers.weather.columns import DAY_S, Table, read_columns
+from roofsun.readers.weather.columns import DAY_S, Table, has_light, read_columns
 from roofsun.readers.weather.record import ColumnChoice, MonthlyTotals
-from roofsun.readers.weather.vocabulary import label_of, spelling
+from roofsun.readers.weather.vocabulary import spelling
 from roofsun.sky.clock import COMMON_YEAR
 
 MONTH_COLUMN_NAMES: list[str] = vocabulary.entries()["calendar"]["columns"].split()
 _YEAR_COLUMN_NAMES: list[str] = vocabulary.entries()["calendar"]["years"].split()
 _MONTHS = list(range(1, 13))
 _DAYS_IN_MONTH = np.array([calendar.monthrange(COMMON_YEAR, month)[1] for month in _MONTHS])
+# No record is longer, so the times of a longer table need not be read.
+_MOST_MONTHS = 12 * 200
 _YEAR = r"(?:19|20)\d\d"
 
 
@@ -29,12 +31,16 @@ def find_months(name: str, lines: list[Line], choice: ColumnChoice | None = None
     """The totals, if the lines hold a table with a column of months, or with the months as its header."""
     if sheet := find_sheet(name, lines, _has_months_across):
         return read_months(sheet, choice)
-    sheet = find_sheet(name, lines, lambda names: find_name(names, MONTH_COLUMN_NAMES) or _has_light(names))
+    sheet = find_sheet(
+        name, lines, lambda names: find_name(names, MONTH_COLUMN_NAMES) or has_light(names, choice)
+    )
     return read_months(sheet, choice) if sheet and is_monthly(sheet) else None
 
 
 def is_monthly(sheet: Sheet) -> bool:
     """Whether each row is a month: it has twelve rows, or months by name, or each month once in a year."""
+    if len(sheet.cells) > _MOST_MONTHS:
+        return False
     if sheet.find(["day", "tag", "dd", "hour", "stunde"]) and len(sheet.cells) != len(_MONTHS):
         return False
     column = sheet.find(MONTH_COLUMN_NAMES)
@@ -43,7 +49,9 @@ def is_monthly(sheet: Sheet) -> bool:
     labels = sheet.cells[column or sheet.names[0]]
     if len(labels) > 1 and is_date(labels.iloc[0]):
         return are_months_apart(_seconds(sheet, labels))
-    if labels.empty or not _month_number(labels.iloc[0]) or (column is None and labels.iloc[0].isdecimal()):
+    if labels.empty or not _month_number(labels.iloc[0]):
+        return False
+    if column is None and re.fullmatch(r"\d\d?([.,]0?)?", labels.iloc[0]):  # any small number
         return False
     months = labels.map(_month_number).to_numpy()
     return bool((np.diff(months[months > 0]) != 0).all())
@@ -99,10 +107,6 @@ def monthly_totals(table: Table, months: Array, choice: ColumnChoice) -> Monthly
         choice.notes.remark(f"{table.name}: its {len(months)} months are averaged into one year.")
     has_dhi = "dhi" in means and means["dhi"].notna().all()
     return MonthlyTotals(means["ghi"].to_numpy(), means["dhi"].to_numpy() if has_dhi else None)
-
-
-def _has_light(names: list[str]) -> bool:
-    return any(label_of(name).is_about_light for name in names)
 
 
 def _month_number(label: str) -> int:

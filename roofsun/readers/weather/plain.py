@@ -9,7 +9,7 @@ from roofsun.arrays import Array
 from roofsun.errors import DataError
 from roofsun.readers.tabular.sheet import Sheet
 from roofsun.readers.tabular.times import Times, read_times, time_columns
-from roofsun.readers.weather.columns import DAY_S, Table, read_columns
+from roofsun.readers.weather.columns import DAY_S, Table, has_light, read_columns
 from roofsun.readers.weather.monthly import (
     MONTH_COLUMN_NAMES,
     are_months_apart,
@@ -19,7 +19,7 @@ from roofsun.readers.weather.monthly import (
     read_months,
 )
 from roofsun.readers.weather.record import STAMPS, Clock, ColumnChoice, DailyTotals, MonthlyTotals, Weather
-from roofsun.readers.weather.vocabulary import LIGHT, label_of
+from roofsun.readers.weather.vocabulary import LIGHT
 
 __all__ = ["MONTH_COLUMN_NAMES", "find_months", "has_light", "read_months", "read_plain"]
 
@@ -27,12 +27,6 @@ __all__ = ["MONTH_COLUMN_NAMES", "find_months", "has_light", "read_months", "rea
 UNSTATED_ZONES = ("civil", "standard", 0.0)
 # The sun cannot tell the two ends of a shorter row apart.
 _SHORTEST_TIMED_ROW_S = 1800
-
-
-def has_light(names: list[str], choice: ColumnChoice | None = None) -> bool:
-    """Whether a header names a column of light, even one of no use, or the user has named one."""
-    is_named = choice is not None and any(meaning in LIGHT for meaning in choice.named)
-    return is_named or any(label_of(name).is_about_light for name in names)
 
 
 def read_plain(sheet: Sheet, choice: ColumnChoice | None = None) -> Weather | DailyTotals | MonthlyTotals:
