@@ -316,6 +316,13 @@ def test_minus_nine_is_a_gap_and_not_darkness(analyze, top, basis):
     assert "gaps of 17 h" in " ".join(results.summary["warnings"])
 
 
+def test_the_case_of_a_key_does_not_matter(read):
+    content = (
+        LAYOUTS["Open-Meteo"]().replace("utc_offset_seconds", "UTC Offset Seconds").partition("\ntime,sun")[0]
+    )
+    assert [(clock.zone, clock.stamp) for clock in read(content).clocks] == [(2, "end")]
+
+
 def test_air_is_converted_and_may_be_as_cold_as_a_mark(read):
     air = read(LAYOUTS["Open-Meteo"]()).values
     assert (air["temp_air"][0], air["wind_speed"][0]) == pytest.approx((20, 5))
@@ -400,6 +407,7 @@ def test_pvgis_months_are_the_mean_of_their_years(read):
         (lambda: "y,m,d,h,rain\n" + "2023,1,1,1,0\n" * 20, "no known kind.*rain"),
         (lambda: "Dear reader", "no known kind of weather file. Pass EPW"),
         (lambda: power_days().replace(",033,", ",039,").replace(",034,", ",046,"), "neither days nor months"),
+        (lambda: nsrdb().replace("2023,06,02", "2023,,02", 1), "line 52, column 'Month'"),
         (lambda: power_days("?"), "states no known unit"),
         (lambda: power_days(values=[-999] * 3), "no totals of global horizontal"),
         (lambda: power_days() + "2023,032,4\n", "comes twice"),

@@ -15,13 +15,14 @@ from roofsun.readers.weather.layouts import free, reshape
 from roofsun.readers.weather.layouts.layout import find_layout, read_layout
 from roofsun.readers.weather.layouts.registry import LAYOUTS
 from roofsun.readers.weather.record import ColumnChoice, DailyTotals, MonthlyTotals, Weather
+from roofsun.readers.weather.vocabulary import label_of
 
 # Someone may have put a title above a published format's first line.
 _SIGNATURE_WITHIN_LINES = 20
 _SAMPLE_ROWS = 30
 _MOST_LISTED_COLUMNS = 30
 # What someone may have called the last of STRÅNG's columns, which come with no names.
-_STRANG_LIGHT = re.compile(r"value|värde|ghi|global\w*")
+_NAMES_OF_ANY_VALUE = ("value", "värde")
 _MONTH_NUMBERS = [str(month) for month in range(1, 13)]
 
 
@@ -57,7 +58,9 @@ def read_weather(
 
 def _unknown(name: str, lines: list[Line]) -> UnknownWeatherError:
     top = [line.text for line in lines[:SAMPLE_LINES]]
-    table = sniff(top, is_header=has_times) or sniff(top)
+    table = sniff(top)
+    if table is None or not table.names:
+        table = sniff(top, is_header=has_times)
     columns = (
         f"Its columns are: {some(table.names, _MOST_LISTED_COLUMNS)}. If one is the global irradiance on the "
         "horizontal and another the time, pass --weather-columns ghi=NAME. Or else pass"
@@ -109,7 +112,7 @@ def _published(lines: list[Line], scratch: Scratch) -> Weather | None:
         return standard.read_tmy2(rest, scratch.folder())
     rest = from_signature(r"Latitude \(decimal degrees\)|\{")
     # PVGIS's monthly tables begin alike, and other JSON may too.
-    if any(re.search(r'^"?time\b|"meteo_data"', text) for text in rest[:SAMPLE_LINES]):
+    if any(re.search(r'^[\s"]*time\b|"meteo_data"', text) for text in rest[:SAMPLE_LINES]):
         return standard.read_pvgis(rest)
     return None
 
@@ -144,7 +147,7 @@ def _without_header(name: str, lines: list[Line]) -> Weather | MonthlyTotals | N
     rows = [line for line in lines if re.match(r'[\s"]*\d', line.text)]
     # Columns with names that are not known may hold anything.
     table = sniff([line.text for line in lines[:SAMPLE_LINES]])
-    has_other_names = bool(table and table.names and not _STRANG_LIGHT.fullmatch(bare(table.names[-1])))
+    has_other_names = bool(table and table.names and not _may_be_ghi(table.names[-1]))
     sample = [row.text for row in rows[:_SAMPLE_ROWS]]
     for separator in separators_of_numbers(sample):
         cells = [split(text, separator) for text in sample]
@@ -158,6 +161,10 @@ def _without_header(name: str, lines: list[Line]) -> Weather | MonthlyTotals | N
         if totals := _twelve_totals(cells):
             return totals
     return None
+
+
+def _may_be_ghi(name: str) -> bool:
+    return bare(name) in _NAMES_OF_ANY_VALUE or label_of(name).meaning == "ghi"
 
 
 def _twelve_totals(cells: list[list[str]]) -> MonthlyTotals | None:

@@ -72,7 +72,7 @@ def place(sheet: Sheet) -> Place | None:
 def zone_h(sheet: Sheet) -> float | None:
     """Hours ahead of UTC."""
     text = _text(sheet)
-    if found := re.search(rf"utc_offset_seconds: ({_NUMBER})", text):
+    if found := re.search(rf"(?i)utc.offset.seconds{_TO_VALUE}({_NUMBER})", text):
         return to_number(found[1]) / 3600
     # NSRDB also gives a local time zone, which need not be that of its rows.
     key = rf"(?<!local ){_ZONE_KEY}{_TO_VALUE}"

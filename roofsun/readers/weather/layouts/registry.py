@@ -46,7 +46,7 @@ _SAM = Layout(
 _OPEN_METEO = Layout(
     "Open-Meteo",
     header="time",
-    signature="utc_offset_seconds",
+    signature="(?i)utc.offset.seconds",
     columns=_OPEN_METEO_LIGHT | {"shortwave_radiation_sum": "ghi"} | _OPEN_METEO_AIR,
     stamps=("end",),
 )

@@ -26,7 +26,10 @@ def in_parts(sheet: Sheet) -> Array:
     def part(*words: str, default: float | None = None) -> Array:
         column = find_whole_name(sheet.names, words)
         if column:
-            return sheet.numbers(column)
+            values = sheet.numbers(column)
+            if np.isnan(values).any():
+                raise sheet.refuse(column, np.isnan(values), "part of a valid date and hour")
+            return values
         if default is None:
             raise ValueError(f"it has no column for the {words[0]}")
         return np.full(len(sheet.cells), default)
