@@ -461,3 +461,24 @@ def test_other_tables_are_no_meters(saved, text):
 )
 def test_a_demand_table_gives_a_year_of_electricity(saved, text, kwh):
     assert read_yearly(saved(text), Notes()) == {"a": kwh}
+
+
+def test_the_option_gives_a_unit_to_a_column_that_has_none(saved):
+    file = saved(csv({"Datum": STARTS, "Verbruik": KWH * 1000}))
+    with pytest.raises(DataError, match=r'pass --meter-column "NAME \(kWh\)"'):
+        read_readings(file, Notes())
+    assert read_readings(file, Notes(), ["verbruik (Wh)"]).use.values[0] == pytest.approx(KWH)
+
+
+def test_downloads_that_overlap_are_told_from_the_end_of_summer_time(saved):
+    for repeated_rows, warnings in (0, 0), (60, 1):
+        notes = Notes()
+        rows = np.append(np.arange(len(LOCAL)), np.arange(repeated_rows))
+        describe_meter(saved(csv({"time": LOCAL[rows], "demand (kWh)": KWH[rows]})), notes)
+        assert sum("times come twice" in warning for warning in notes.warnings) == warnings
+
+
+def test_a_stamp_with_its_offset_overrules_the_parts_beside_it(saved):
+    parts = {"Year": 2023, "Month": 6.5, "Day": 15.5, "Hour": 11.5}
+    readings = read_readings(saved(csv({"measured_on": STARTS, **parts, "demand (kWh)": KWH})), Notes())
+    assert readings.times.seconds.tolist() == [moment.timestamp() for moment in STARTS]

@@ -11,6 +11,7 @@ from roofsun.notes import Notes
 from roofsun.readers.files import File
 from roofsun.readers.meters.green_button import is_green_button
 from roofsun.readers.meters.intervals import as_intervals, stamp_of
+from roofsun.readers.meters.record import Readings
 from roofsun.readers.meters.registers import find_registers
 from roofsun.readers.meters.sources import read_readings, table_in
 from roofsun.readers.meters.vocabulary import is_field, senses, unit_in
@@ -40,6 +41,7 @@ def describe_meter(file: File, notes: Notes) -> MeterFindings | None:
     if not _is_meter(file):
         return None
     readings = read_readings(file, notes)
+    _warn_of_repeats(readings, notes)
     stamp = stamp_of(readings, notes)
     intervals = as_intervals(readings, stamp, notes)
     known_kw = intervals.kw[~np.isnan(intervals.kw)]
@@ -56,6 +58,18 @@ def describe_meter(file: File, notes: Notes) -> MeterFindings | None:
         clock=f"{zone}, a row every {intervals.length_s / 60:g} min, each {meaning}",
         kwh_a_year=round(float(known_kw.mean()) * _YEAR_H, 1) if len(known_kw) else None,
     )
+
+
+def _warn_of_repeats(readings: Readings, notes: Notes) -> None:
+    """Without a site, the clock is not known, so only repeats beyond the hour that ends summer time are told."""
+    times = pd.to_datetime(readings.times.seconds, unit="s")
+    repeats = times[times.duplicated()]
+    clock_changes = 0 if readings.times.in_utc else times.year.nunique()
+    if repeats.normalize().nunique() > clock_changes:
+        notes.warn(
+            f"{readings.name}: {len(repeats):,} times come twice, such as {repeats[0]:%Y-%m-%d %H:%M}, so the total is "
+            "not to be trusted. Remove the repeated rows."
+        )
 
 
 def _is_meter(file: File) -> bool:

@@ -81,12 +81,15 @@ def _no_use(file: str, cause: str) -> DataError:
 
 def use_in_sheet(sheet: Sheet, candidates: list[str], named: Sequence[str] | None, notes: Notes) -> Use:
     """The use among the `candidates`, or in the `named` columns. Its columns and unit are recorded."""
+    if renamed := _with_given_units(candidates, named or ()):
+        sheet = replace(sheet, cells=sheet.cells.rename(columns=renamed))
+        candidates = [renamed.get(name, name) for name in candidates]
     columns = named_columns(sheet.name, candidates, named) if named else None
     stated = _stated_units(sheet, columns or candidates, are_named=bool(named))
     if not stated or (columns and len(stated) < len(columns)):
         raise DataError(
             f"{sheet.name}: no column says its unit ({some(n for n in columns or candidates if n not in stated)}). "
-            "Name the right one as in `demand (kWh)`."
+            f'Name the right one as in `demand (kWh)`, or pass {OPTION} "NAME (kWh)".'
         )
 
     def kilo(column: str) -> Array:
@@ -113,6 +116,16 @@ def use_in_sheet(sheet: Sheet, candidates: list[str], named: Sequence[str] | Non
         for name in stated:
             _warn_if_exporting(sheet.name, name, sheet.cells[name], notes)
     return Use(columns, values, units[columns[0]].is_energy)
+
+
+def _with_given_units(names: Sequence[str], named: Sequence[str]) -> dict[str, str]:
+    """The new names of columns that the user names with a unit that they lack, as in `Verbruik (kWh)`."""
+    by_bare_name = {
+        re.sub(r"\s*\([^()]*\)$", "", name).casefold(): name
+        for name in named
+        if unit_in(name) and name not in names
+    }
+    return {name: by_bare_name[name.casefold()] for name in names if name.casefold() in by_bare_name}
 
 
 def _warn_if_exporting(file: str, label: str, cells: pd.Series, notes: Notes) -> None:

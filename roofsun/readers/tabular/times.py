@@ -56,6 +56,7 @@ _DATE_WITH_MONTH_NAME = re.compile(
 )
 # Jan 1, 12:00 am, as SAM writes a typical year.
 _DATE_WITHOUT_YEAR = r"^([A-Za-z]{3} \d\d?),? (?=\d\d?:)"
+_WITH_OFFSET = re.compile(r"\d:\d\d(Z|[-+]\d\d:?\d\d)$")
 # 1 January 1970, as spreadsheets count days.
 _SPREADSHEET_EPOCH_DAYS = 25_569
 # A two-digit year from here up is of the 1900s.
@@ -94,6 +95,9 @@ def time_columns(sheet: Sheet) -> list[str]:
         zip(sheet.names, next(iter(sheet.cells[:1].to_numpy()), ()), strict=False)
     )
     dates = [name for name, cell in first_cells.items() if is_date(cell)]
+    # A stamp with its offset says more than the parts beside it.
+    if all(parts) and (zoned := [name for name in dates if _WITH_OFFSET.search(first_cells[name])]):
+        return zoned[:1]
     if all(parts) or (all(parts[1:]) and not dates):
         return [name for name in (*parts, sheet.find(["minute", "min"])) if name]
 
