@@ -334,6 +334,7 @@ MONTHLY = {
     "a unit alone": rows("Month;kWh/m2", MONTHS, TOTALS),
     "from July, in French": rows("Mois;Irradiation", np.roll(FRENCH, 6), np.roll(TOTALS, 6)),
     "in another language": rows("month;value", "I II III IV V VI VII VIII IX X XI XII".split(), TOTALS),
+    "under a title": rows("Horizontal light, for PV\nmonth;kWh/m2", MONTHS, TOTALS),
     "from 0": rows("month;ghi", range(12), TOTALS),
     "beside tilted light": rows("month;H(i_opt)_m;H(h)_m;T2m", MONTHS, TOTALS + 20, TOTALS, range(12)),
     "parts": rows("month;DiffHor;BeamHor", MONTHS, TOTALS / 4, TOTALS * 3 / 4),
@@ -378,6 +379,9 @@ def test_an_unknown_name_beside_the_months_is_a_warning():
     [
         (rows("month;H(i_opt)_m", MONTHS, TOTALS), r"'H\(i_opt\)_m' is on a tilted plane"),
         (rows("Monat;Sonnenstunden", MONTHS, TOTALS), "'Sonnenstunden' is sunshine duration"),
+        (rows("Nr;Sonnenstunden", range(1, 13), TOTALS), "'Sonnenstunden' is sunshine duration"),
+        (rows("Sonnenstunden", TOTALS), "going by 'Sonnenstunden', its values are sunshine duration"),
+        (rows("PV yield\nmonth;kWh", MONTHS, TOTALS), "going by 'PV yield', its values are a yield"),
         (rows("month;kWh/kWp", MONTHS, TOTALS), "no column of irradiance"),
         (rows("month;sun (h)", MONTHS, TOTALS), "no column of irradiance"),
         (rows("month;°C", MONTHS, TOTALS), "no column of irradiance"),

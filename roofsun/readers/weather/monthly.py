@@ -15,7 +15,7 @@ from roofsun.readers.tabular.times import is_date, read_times
 from roofsun.readers.weather import vocabulary
 from roofsun.readers.weather.columns import DAY_S, Table, has_light, read_columns
 from roofsun.readers.weather.record import ColumnChoice, MonthlyTotals
-from roofsun.readers.weather.vocabulary import spelling
+from roofsun.readers.weather.vocabulary import label_of, spelling
 from roofsun.sky.clock import COMMON_YEAR
 
 MONTH_COLUMN_NAMES: list[str] = vocabulary.entries()["calendar"]["columns"].split()
@@ -24,6 +24,7 @@ _MONTHS = list(range(1, 13))
 _DAYS_IN_MONTH = np.array([calendar.monthrange(COMMON_YEAR, month)[1] for month in _MONTHS])
 # No record is longer, so the times of a longer table need not be read.
 _MOST_MONTHS = 12 * 200
+_MOST_BARE_LINES = 16
 _YEAR = r"(?:19|20)\d\d"
 
 
@@ -34,7 +35,24 @@ def find_months(name: str, lines: list[Line], choice: ColumnChoice | None = None
     sheet = find_sheet(
         name, lines, lambda names: find_name(names, MONTH_COLUMN_NAMES) or has_light(names, choice)
     )
-    return read_months(sheet, choice) if sheet and is_monthly(sheet) else None
+    if sheet and is_monthly(sheet):
+        return read_months(sheet, choice)
+    if len(lines) <= _MOST_BARE_LINES:  # these may yet be read as twelve bare totals
+        _check_titles(name, [line.text for line in lines])
+    return None
+
+
+def _check_titles(name: str, titles: list[str]) -> None:
+    """For totals with no name of their own: refuse them if a title says that they are something else."""
+    labels = [label_of(title) for title in titles]
+    if any(label.meaning == "ghi" or "horizontal" in label.groups for label in labels):
+        return
+    for label in labels:
+        if label.other in (vocabulary.TILTED, vocabulary.SUNSHINE, vocabulary.YIELD):
+            raise DataError(
+                f"{name}: going by {label.name[:60]!r}, its values are {label.other}. It needs the global irradiation "
+                "on the horizontal. If that is what it holds, put it under the header month,ghi."
+            )
 
 
 def is_monthly(sheet: Sheet) -> bool:
@@ -47,6 +65,8 @@ def is_monthly(sheet: Sheet) -> bool:
     if column and len(sheet.cells) == len(_MONTHS):
         return True
     labels = sheet.cells[column or sheet.names[0]]
+    if labels.tolist() == list(map(str, _MONTHS)):
+        return True
     if len(labels) > 1 and is_date(labels.iloc[0]):
         return are_months_apart(_seconds(sheet, labels))
     if labels.empty or not _month_number(labels.iloc[0]):
@@ -75,6 +95,8 @@ def read_months(sheet: Sheet, choice: ColumnChoice | None = None) -> MonthlyTota
         raise sheet.refuse(column, months == 0, "a month, such as 6, June or 2023-06")
     times = (column, sheet.find(_YEAR_COLUMN_NAMES), "")
     table = Table(sheet.name, [name for name in sheet.names if name not in times], sheet.numbers)
+    if len(table.names) == 1 and not choice.named and label_of(table.names[0]).meaning is None:
+        _check_titles(sheet.name, sheet.preamble)
     return monthly_totals(table, months, choice)
 
 

@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 
 LIGHT = ("ghi", "dhi", "dni", "bhi")
 TILTED = "tilted light"
-_SUNSHINE = "sunshine duration"
+SUNSHINE = "sunshine duration"
+YIELD = "a yield or a load"
 _FLAG = "a flag or statistic"
 
 _LIGHT_GROUPS = {*LIGHT, "global", "diffuse", "direct", "light", "shortwave"}
@@ -199,7 +200,7 @@ def label_of(name: str) -> Label:
             meaning, other = None, "in a unit of something else"
         elif unknown:
             fit = max(fit, Fit.EXTRA_WORDS)
-    is_about_light = (is_light or other == _SUNSHINE) and other != _FLAG
+    is_about_light = (is_light or other == SUNSHINE) and other != _FLAG
     height_m = heights[0] if heights else None
     return Label(name, meaning, fit, other, frozenset(groups), unknown, units, height_m, is_about_light)
 
