@@ -131,3 +131,19 @@ def test_prices_in_cents(city):
         city.pv(price=30, export_tariff=8, **SKY)
     in_yen = city.pv(price=30, export_tariff=8, cost=250_000, **SKY)
     assert not [warning for warning in in_yen.summary["warnings"] if "cents" in warning]
+
+
+@pytest.mark.parametrize("first", [0, 1])
+def test_months_that_pandas_saved_with_their_numbers(city, saved, first):
+    months = pd.DataFrame(
+        {"ghi": [42, 64, 110, 140, 172, 186, 196, 164, 118, 76, 44, 33]}, range(first, first + 12)
+    )
+    results = city.analyze(weather=saved(months.to_csv()), no_shading=True)
+    assert results.faces.kwh_m2[0] == pytest.approx(1345, rel=0.005)
+
+
+def test_the_beam_on_the_horizontal_as_feedinlib_names_it(city, saved):
+    ghi = clear_days(3).ghi
+    table = pd.DataFrame({"dhi": 0.2 * ghi, "dirhi": 0.8 * ghi}).round(2)
+    results = city.analyze(weather=saved(table.to_csv()), **JUNE)
+    assert results.faces.kwh_m2[0] == pytest.approx(ghi["2023-06-02"].sum() / 1000, rel=0.01)

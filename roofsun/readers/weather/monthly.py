@@ -67,6 +67,8 @@ def is_monthly(sheet: Sheet) -> bool:
     labels = sheet.cells[column or sheet.names[0]]
     if labels.tolist() == list(map(str, _MONTHS)):
         return True
+    if any(labels.tolist() == [str(first + row) for row in range(len(_MONTHS))] for first in (0, 1)):
+        return True
     if len(labels) > 1 and is_date(labels.iloc[0]):
         return are_months_apart(_seconds(sheet, labels))
     if labels.empty or not _month_number(labels.iloc[0]):
