@@ -147,3 +147,10 @@ def test_the_beam_on_the_horizontal_as_feedinlib_names_it(city, saved):
     table = pd.DataFrame({"dhi": 0.2 * ghi, "dirhi": 0.8 * ghi}).round(2)
     results = city.analyze(weather=saved(table.to_csv()), **JUNE)
     assert results.faces.kwh_m2[0] == pytest.approx(ghi["2023-06-02"].sum() / 1000, rel=0.01)
+
+
+def test_a_reference_year_that_begins_with_its_own_last_hour(city, saved):
+    rows = [f"{t.month} {t.day} {t.hour + 1} 9.5 2.5 0 {400 * (t.hour in (11, 12))}" for t in HOURS]
+    text = "\n".join(["MM DD HH t WG B D", "***", rows[-1], *rows])
+    summary = city.analyze(weather=saved(text), no_shading=True).summary
+    assert summary["sky"]["weather"]["ghi_kwh_m2"] == pytest.approx(365 * 0.8, rel=0.01)

@@ -372,12 +372,10 @@ def test_pvgis_is_asked_once_and_without_its_horizon(pvgis, tmp_path, clean):
         assert (totals(open_planes(tmp_path, 11.35, 46.5), weather="pvgis") / clean - 1).abs().max() < 0.01
     (url,) = pvgis.asked
     assert url.path == "/api/tmy"
-    assert parse_qs(url.query) == {
-        "lat": ["46.5"],
-        "lon": ["11.35"],
-        "outputformat": ["json"],
-        "usehorizon": ["0"],
-    }
+    query = {key: value for key, (value,) in parse_qs(url.query).items()}
+    # The planes stand in a row that runs 350 m east.
+    assert (float(query.pop("lon")), float(query.pop("lat"))) == pytest.approx((11.3523, 46.5), abs=1e-4)
+    assert query == {"outputformat": "json", "usehorizon": "0"}
 
 
 @pytest.mark.parametrize(

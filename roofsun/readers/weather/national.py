@@ -1,6 +1,7 @@
 """KNMI hourly data, DWD test reference years, UMEP met files and SMHI STRÅNG series."""
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -72,6 +73,9 @@ def read_dwd(sheet: Sheet) -> Weather:
     """A German test reference year. Hours are numbered 1 to 24 in CET, and B is the beam on the horizontal."""
     seconds = seconds_of(2023, sheet.numbers("MM"), sheet.numbers("DD"), sheet.numbers("HH"))
     _check_dates(sheet, "DD", seconds)
+    # For simulation programs, the year's last hour is often repeated in front of its first.
+    if len(seconds) > 1 and seconds[0] == seconds[-1]:
+        seconds, sheet = seconds[1:], replace(sheet, cells=sheet.cells[1:])
     values = {name: sheet.numbers(column) for name, column in _DWD_COLUMNS.items()}
     stated = None
     if "RW" in sheet.names:  # easting and northing, on DWD's Lambert grid
