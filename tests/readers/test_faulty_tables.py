@@ -154,3 +154,8 @@ def test_a_reference_year_that_begins_with_its_own_last_hour(city, saved):
     text = "\n".join(["MM DD HH t WG B D", "***", rows[-1], *rows])
     summary = city.analyze(weather=saved(text), no_shading=True).summary
     assert summary["sky"]["weather"]["ghi_kwh_m2"] == pytest.approx(365 * 0.8, rel=0.01)
+
+
+def test_a_column_of_ghi_that_holds_only_marks(city):
+    with pytest.raises(DataError, match="it has values for dhi, which does not give the whole light"):
+        city.analyze(weather=clear_days(3).assign(dhi=lambda sky: 0.2 * sky.ghi, ghi=-999.0), **JUNE)

@@ -10,6 +10,7 @@ import os
 import sys
 import traceback
 from pathlib import Path
+from urllib.parse import quote, unquote
 
 import roofsun
 from roofsun.notes import Notes
@@ -26,13 +27,10 @@ def start_noting():
             # An option's parser raises the text that a `UsageError` then quotes.
             frames = [*traceback.walk_stack(inspect.currentframe()), *traceback.walk_tb(sys.exc_info()[2])]
             places = [(Path(frame.f_code.co_filename), line) for frame, line in frames]
-            lines = [
-                f"{path.relative_to(PACKAGE)}:{line}\n"
-                for path, line in places
-                if path.is_relative_to(PACKAGE)
-            ]
-            with Path(FOLDER, str(os.getpid())).open("a") as stream:
-                stream.writelines(lines)
+            # Empty files, since some tests limit the size of a file.
+            for path, line in places:
+                if path.is_relative_to(PACKAGE):
+                    Path(FOLDER, quote(f"{path.relative_to(PACKAGE)}:{line}", safe="")).touch()
             return function(*arguments, **keywords)
 
         return noted
@@ -69,7 +67,7 @@ def messages_in(path, our_errors):
 
 
 def untriggered():
-    reached = {line for file in Path(FOLDER).iterdir() for line in file.read_text().splitlines()}
+    reached = {unquote(file.name) for file in Path(FOLDER).iterdir()}
     paths = sorted(PACKAGE.rglob("*.py"))
     classes = [
         n
