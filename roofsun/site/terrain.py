@@ -21,12 +21,13 @@ from roofsun.notes import InputRecord, Notes
 from roofsun.options import Inputs
 from roofsun.readers.crs import place_name, span, try_crs
 from roofsun.readers.crs.axes import NORTHING_FIRST
-from roofsun.readers.crs.heights import FOOT_M, unit_name
+from roofsun.readers.crs.heights import unit_name
 from roofsun.readers.crs.placing import Choice, choose_crs, settle_height_unit
 from roofsun.readers.elevation.altitude import land_around_m
 from roofsun.readers.elevation.lookalikes import MOST_TILES, Candidate, check_heights, without_marks
 from roofsun.readers.elevation.points import Points, as_grid, read_point_layer, read_xyz
 from roofsun.readers.elevation.raster import Raster, read_raster, read_rasters
+from roofsun.readers.fields import FOOT_M
 from roofsun.readers.files import File, Scratch, find_sources
 from roofsun.readers.geo_objects import point_layer
 from roofsun.readers.vector import choose_layer, list_layers

@@ -15,6 +15,7 @@ from roofsun.in_memory import InMemory
 from roofsun.notes import Notes
 from roofsun.options import Settings
 from roofsun.readers.crs import place_name
+from roofsun.readers.crs.area import wrap_longitude
 from roofsun.readers.files import Scratch, one_file
 from roofsun.readers.weather.record import ColumnChoice, DailyTotals, MonthlyTotals, Place, Weather
 from roofsun.site.model import Site
@@ -73,7 +74,7 @@ def load_weather(site: Site, settings: Settings, notes: Notes) -> SiteWeather:
     quality.drop_impossible(name, weather, timing.middle_s, length_s, station, notes)
 
     # Each row keeps its solar time, so that a station to the east does not favour walls that face east.
-    station_east_deg = (station.longitude - here.longitude + 180) % 360 - 180
+    station_east_deg = wrap_longitude(station.longitude - here.longitude)
     middle_s = timing.middle_s + station_east_deg * timestamps.SECONDS_PER_DEGREE
     series = split_light(_on_grid(name, weather, middle_s, length_s), *here, timing.instants)
     return SiteWeather(name, weather.format, series, weather.typical, origins)

@@ -40,6 +40,7 @@ from roofsun.readers.buildings.gml_values import (
 from roofsun.readers.buildings.model import Model, Reading
 from roofsun.readers.files import File
 from roofsun.readers.text import encoding_of, head
+from roofsun.readers.xml_parser import pull_parser
 
 # Large and of no use here, so dropped as soon as they close.
 _BULKY = {"appearance", "appearanceMember", "surfaceDataMember", "curveMember"}
@@ -89,14 +90,7 @@ def read_citygml(file: File, reading: Reading, notes: Notes) -> Model:
 def _elements(file: File) -> Iterator[Element]:
     """Elements of interest as they close, and last the root. The text goes in as UTF-8 whatever it was saved as."""
     tags = [f"{{*}}{name}" for name in (*POLYGONS, *MEMBERS, *_BULKY, "Envelope")]
-    parser = etree.XMLPullParser(
-        tag=tags,
-        encoding="utf-8",
-        resolve_entities=False,
-        no_network=True,
-        load_dtd=False,
-        remove_comments=True,
-    )
+    parser = pull_parser(tags)
     start = head(file.path)
     with file.path.open(encoding=_encoding(file, start), errors="replace") as stream:
         chunk = re.sub(r"^\s*<\?xml[^>]*\?>", "", stream.read(_FIRST_CHUNK)).lstrip()

@@ -5,8 +5,8 @@ from pyproj import CRS
 from roofsun.assumptions import Answer, Basis
 from roofsun.errors import DataError
 from roofsun.geometry.frame import describe
+from roofsun.readers.fields import FOOT_M
 
-FOOT_M = 0.3048
 US_FOOT_M = 1200 / 3937
 # The values of `--height-unit`.
 UNITS_M = {"m": 1.0, "ft": FOOT_M, "us-ft": US_FOOT_M}

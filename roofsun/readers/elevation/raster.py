@@ -11,9 +11,10 @@ import numpy as np
 from roofsun.arrays import Array
 from roofsun.errors import DataError
 from roofsun.geometry.elevation.sources import Grid
-from roofsun.readers.crs.heights import FOOT_M, US_FOOT_M
+from roofsun.readers.crs.heights import US_FOOT_M
 from roofsun.readers.elevation import vrt
 from roofsun.readers.elevation.gdal import check_sidecars, open_dataset
+from roofsun.readers.fields import FOOT_M
 from roofsun.readers.files import File, prj_beside
 from roofsun.readers.text import open_text
 

@@ -9,6 +9,7 @@ from roofsun.errors import DataError
 from roofsun.readers.files import File
 from roofsun.readers.gis.gdal import damaged
 from roofsun.readers.text import head, open_text
+from roofsun.readers.xml_parser import pull_parser
 
 Element = Any  # lxml's, which has no type annotations
 _CHUNK = 2**18
@@ -32,16 +33,7 @@ def outermost(file: File, names: Sequence[str], forgiving: bool = False) -> Iter
     if "<!ENTITY" in head(file.path):
         raise DataError(f"{file.name}: it defines XML entities, which roofsun does not expand. Remove them.")
     tags = [f"{{*}}{name}" for name in names]
-    parser = etree.XMLPullParser(
-        tag=tags,
-        encoding="utf-8",
-        resolve_entities=False,
-        no_network=True,
-        load_dtd=False,
-        remove_comments=True,
-        remove_pis=True,
-        recover=forgiving,
-    )
+    parser = pull_parser(tags, remove_pis=True, recover=forgiving)
     try:
         with open_text(file.path) as stream:
             chunk = stream.read(_CHUNK).lstrip()

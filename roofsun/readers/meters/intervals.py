@@ -12,12 +12,12 @@ from roofsun.readers.meters.record import Readings
 from roofsun.readers.meters.registers import find_registers, steps_of
 from roofsun.readers.meters.use import summed
 from roofsun.readers.tabular.times import Times
+from roofsun.sky.sun import DAY_S
 
 # Times on the clock "civil" or "standard" in UTC, or None if they cannot be on that clock.
 ToUtc = Callable[[Array, str], Array | None]
 
 _HOUR_S = 3600
-_DAY_S = 86_400
 # So many equal steps in a row are the meter's beat, and not gaps.
 _STEPS_OF_A_BEAT = 24
 _USUAL_BEATS_S = [60 * minutes for minutes in (1, 5, 10, 15, 20, 30, 60)]
@@ -57,7 +57,7 @@ def stamp_of(readings: Readings, notes: Notes) -> str:
     notes.assume(readings.name, "each reading", None, Answer(kind, Basis.EVIDENCE, reason))
 
     wall_s = readings.times.seconds if readings.wall_s is None else readings.wall_s
-    runs_to_midnight = wall_s[0] % _DAY_S == beats_s(readings.times.seconds)[0] and wall_s[-1] % _DAY_S == 0
+    runs_to_midnight = wall_s[0] % DAY_S == beats_s(readings.times.seconds)[0] and wall_s[-1] % DAY_S == 0
     return notes.decide(
         readings.name,
         "the moment of its interval that a time marks",

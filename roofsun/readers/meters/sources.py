@@ -30,12 +30,12 @@ from roofsun.readers.tabular.times import (
     wall_seconds,
 )
 from roofsun.sky.clock import COMMON_YEAR, year_start_s
+from roofsun.sky.sun import DAY_S
 
-_DAY_S = 86_400
 _LEAP_YEAR = 2024
 # By the number of values in a year of hours, half hours or quarter hours: such a year, and the seconds of each.
 _WHOLE_YEARS = {
-    days * _DAY_S // length_s: (year, length_s)
+    days * DAY_S // length_s: (year, length_s)
     for year, days in ((COMMON_YEAR, 365), (_LEAP_YEAR, 366))
     for length_s in (3600, 1800, 900)
 }

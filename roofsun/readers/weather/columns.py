@@ -14,9 +14,9 @@ from roofsun.readers.tabular.sheet import bare
 from roofsun.readers.weather import vocabulary
 from roofsun.readers.weather.record import ColumnChoice
 from roofsun.readers.weather.vocabulary import LIGHT, Fit, Label, Unit, label_of, unit_named
+from roofsun.sky.sun import DAY_S
 
 OPTION = "--weather-columns"
-DAY_S = 86_400
 J_PER_KWH = 3.6e6
 
 # What one row stands for: hours or less, a day or a month.

@@ -13,10 +13,11 @@ from roofsun.errors import DataError
 from roofsun.readers.tabular.sheet import Line, Sheet, find_name, find_sheet
 from roofsun.readers.tabular.times import is_date, read_times
 from roofsun.readers.weather import vocabulary
-from roofsun.readers.weather.columns import DAY_S, Table, has_light, read_columns
+from roofsun.readers.weather.columns import Table, has_light, read_columns
 from roofsun.readers.weather.record import ColumnChoice, MonthlyTotals
 from roofsun.readers.weather.vocabulary import label_of, spelling
 from roofsun.sky.clock import COMMON_YEAR
+from roofsun.sky.sun import DAY_S
 
 MONTH_COLUMN_NAMES: list[str] = vocabulary.entries()["calendar"]["columns"].split()
 _YEAR_COLUMN_NAMES: list[str] = vocabulary.entries()["calendar"]["years"].split()

@@ -9,7 +9,7 @@ from roofsun.arrays import Array
 from roofsun.errors import DataError
 from roofsun.readers.tabular.sheet import Sheet
 from roofsun.readers.tabular.times import Times, read_times, time_columns
-from roofsun.readers.weather.columns import DAY_S, Table, has_light, read_columns
+from roofsun.readers.weather.columns import Table, has_light, read_columns
 from roofsun.readers.weather.monthly import (
     MONTH_COLUMN_NAMES,
     are_months_apart,
@@ -20,6 +20,7 @@ from roofsun.readers.weather.monthly import (
 )
 from roofsun.readers.weather.record import STAMPS, Clock, ColumnChoice, DailyTotals, MonthlyTotals, Weather
 from roofsun.readers.weather.vocabulary import LIGHT
+from roofsun.sky.sun import DAY_S
 
 __all__ = ["MONTH_COLUMN_NAMES", "find_months", "has_light", "read_months", "read_plain"]
 

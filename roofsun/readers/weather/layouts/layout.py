@@ -14,11 +14,12 @@ from roofsun.readers.tabular.sheet import Line, Sheet, find_sheet
 from roofsun.readers.tabular.sniffer import SAMPLE_LINES
 from roofsun.readers.tabular.times import Times, read_times
 from roofsun.readers.weather import plain
-from roofsun.readers.weather.columns import DAY_S, Table
+from roofsun.readers.weather.columns import Table
 from roofsun.readers.weather.layouts import preamble
 from roofsun.readers.weather.national import Region
 from roofsun.readers.weather.record import Clock, ColumnChoice, DailyTotals, MonthlyTotals, Place, Weather
 from roofsun.readers.weather.vocabulary import LIGHT, label_of
+from roofsun.sky.sun import DAY_S
 
 _SHORTEST_MONTH_S = 28 * DAY_S
 # Any value from here down is a mark for none, whatever its unit.
